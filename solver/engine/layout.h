@@ -1,0 +1,23 @@
+/* A mesh arranged for the solver: cut into patches, with its geometry in vector blocks.
+ * Build it once for a mesh. It is read-only afterwards, so any number of runs may share it. */
+#ifndef SOLVER_ENGINE_LAYOUT_H
+#define SOLVER_ENGINE_LAYOUT_H
+
+#include "solver/mesh/mesh.h"
+
+typedef struct solver_layout solver_layout;
+
+/* m must have its bed and outlive the layout. Caller owns *out. */
+tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *err);
+void solver_layout_destroy(solver_layout *layout); /* accepts NULL */
+
+/* The time steps that a still sea allows on a mesh; infinite where it has no water. */
+typedef struct {
+    double shortest_s;
+    int32_t limiting_cell; /* the cell with that step, or -1 */
+    double updates_per_s;  /* cell updates for each simulated second, with local steps */
+} solver_steps;
+
+solver_steps solver_layout_steps(const solver_layout *layout);
+
+#endif
