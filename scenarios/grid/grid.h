@@ -1,0 +1,52 @@
+/* Values on a regular grid of nodes, in degrees or metres: elevation, uplift or an initial state.
+ * Each node stands for the cell around it, so a grid reaches half a step past its outer nodes. */
+#ifndef SCENARIOS_GRID_GRID_H
+#define SCENARIOS_GRID_GRID_H
+
+#include <stddef.h>
+
+#include "solver/mesh/mesh.h"
+
+typedef struct {
+    mesh_coordinates coordinates;
+    int32_t columns, rows;
+    mesh_point origin; /* the south-west node */
+    mesh_point step;   /* both positive */
+    int32_t frames;    /* 1 unless the file holds a series in time */
+    double *times_s;   /* of each frame, increasing; NULL where the file has no times */
+    float *values;     /* [frame][row from the south][column]; NaN where declared missing */
+    bool says_down;    /* the file calls its values positive down; they are left as written */
+} grid;
+
+typedef struct {
+    mesh_coordinates coordinates;
+    const char *variable;      /* of a NetCDF file that holds several, or NULL */
+    const mesh_bounds *window; /* all that is needed, or NULL; a reader may return more */
+    size_t max_values;         /* 0 for 2^29; give less for an upload */
+} grid_request;
+
+/* One frame of NaN. Caller owns *out. */
+tsu_status grid_create(mesh_coordinates coordinates, int32_t columns, int32_t rows,
+                       mesh_point origin, mesh_point step, grid **out, tsu_error *err);
+void grid_destroy(grid *g); /* accepts NULL */
+
+/* Reads ESRI ASCII, GeoClaw topography and dtopo, xyz or NetCDF, perhaps gzipped, knowing each by
+ * its content. Any thread may call. grid_read's messages name the path. Caller owns *out. */
+tsu_status grid_read(const char *path, const grid_request *request, grid **out, tsu_error *err);
+tsu_status grid_parse(const void *data, size_t size, const grid_request *request, grid **out,
+                      tsu_error *err);
+
+/* How far the grid reaches, in its own convention of longitude. */
+mesh_bounds grid_bounds(const grid *g);
+
+/* A view of one frame, which borrows g's values. */
+grid grid_frame(const grid *g, int32_t frame);
+
+/* Interpolates the first frame bilinearly. Longitudes may be in any convention, and a global grid
+ * has no seam. NaN beyond the grid's reach and where the nearest node is missing. */
+double grid_sample(const grid *g, mesh_point at);
+
+/* The mean of grid_sample over a cell, counting `outside` wherever that is NaN. */
+double grid_cell_mean(const grid *g, const mesh *m, int32_t cell, double outside);
+
+#endif
