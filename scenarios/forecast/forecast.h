@@ -1,0 +1,61 @@
+/* One event or scenario, run on one region. A forecast belongs to one thread at a time; any number
+ * may share a region. What its functions return belongs to the forecast, and holds until the next
+ * call of the same function or of forecast_advance. */
+#ifndef SCENARIOS_FORECAST_FORECAST_H
+#define SCENARIOS_FORECAST_FORECAST_H
+
+#include "scenarios/event/event.h"
+#include "scenarios/forecast/results.h"
+#include "scenarios/region/region.h"
+#include "solver/engine/solver.h"
+
+typedef struct forecast forecast;
+
+typedef struct {
+    const event *event; /* or NULL */
+    double duration_s;
+    double series_interval_s; /* 0 chooses one that suits the duration */
+    /* The scheme, threads, boundaries and initial water. The forecast adds probes, and the event's
+     * bed motion in place of `motion`. */
+    solver_setup solver;
+    point_list points;              /* beside the region's and the event's */
+    const double *snapshot_times_s; /* rising */
+    size_t snapshot_count;
+    double energy_interval_s; /* 0 for no energy series */
+} forecast_setup;
+
+/* How the daemon runs an event: the forecast scheme, the region's friction and thresholds, the
+ * event's tide, and its duration or else one that lets the wave reach the region's points. Cheap.
+ * e may be NULL, which leaves the duration 0. */
+forecast_setup forecast_default_setup(const region *r, const event *e);
+
+/* Builds the source, places the points and finds their travel times. Fails rather than run a source
+ * that misses the mesh. The region, and all that the setup points to, must outlive the forecast.
+ * Caller owns *out. */
+tsu_status forecast_create(const region *r, const forecast_setup *setup, forecast **out,
+                           tsu_error *err);
+void forecast_destroy(forecast *f); /* accepts NULL */
+
+/* Steps until the forecast is done or about wall_s seconds have passed, and at least once. How a
+ * run is sliced does not change its result. After a failure it can only be destroyed. */
+tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err);
+bool forecast_done(const forecast *f);
+
+forecast_summary forecast_summarise(const forecast *f);
+const forecast_source *forecast_describe_source(const forecast *f);
+
+/* The region's points, then the event's, then the setup's. A later point takes the place of an
+ * earlier one with the same id. Cheap enough for every slice. */
+const point_result *forecast_points(forecast *f, size_t *count);
+
+/* The region's zones, then the whole region under its own name. One pass over the land. */
+const zone_result *forecast_zones(forecast *f, size_t *count);
+
+/* Writes one value for each cell of the mesh. */
+void forecast_read_field(const forecast *f, forecast_field field, float *out);
+
+/* Those that the setup asked for, as far as the run has come. */
+const forecast_snapshot *forecast_snapshots(const forecast *f, size_t *count);
+const forecast_energy *forecast_energies(const forecast *f, size_t *count);
+
+#endif
