@@ -1,0 +1,52 @@
+/* What the writers of products know of a run, whether it comes from the store or straight from a
+ * forecast, and the levels that follow from it. */
+#ifndef API_PRODUCTS_REPORT_H
+#define API_PRODUCTS_REPORT_H
+
+#include "api/products/levels.h"
+#include "scenarios/event/event.h"
+#include "scenarios/forecast/results.h"
+
+/* Everything is borrowed. What is not known is NULL or NaN. */
+typedef struct {
+    const char *id, *event_id, *region_name;
+    int revision;
+    event_mode mode;
+    const char *state; /* "queued", "running", "done", "failed", "cancelled" or "superseded" */
+    const char *error;
+    double origin_time_s, created_s, updated_s, finished_s; /* since 1970 */
+    forecast_summary summary;
+    const forecast_source *source;
+    const zone_result *whole; /* the region as one zone, which gives the run its level */
+    const level_scheme *levels;
+
+    /* The rest need be there only for the writers that say so. */
+    mesh_coordinates coordinates;
+    const point_result *points;
+    size_t point_count;
+    const zone_result *zones; /* with the whole region last */
+    size_t zone_count;
+    const region *region;
+    const float *fields[FORECAST_FIELD_COUNT];
+    const forecast_snapshot *snapshots;
+    size_t snapshot_count;
+    const forecast_energy *energies;
+    size_t energy_count;
+} report;
+
+/* A level, and how far it can be trusted. */
+typedef struct {
+    int rank;          /* or LEVEL_UNDETERMINED */
+    const char *doubt; /* why the level may yet be higher; NULL once it is final */
+} verdict;
+
+bool report_is_done(const report *r);
+
+verdict report_run_verdict(const report *r);
+verdict report_zone_verdict(const report *r, const zone_result *zone);
+verdict report_point_verdict(const report *r, const point_result *point);
+
+/* The height that a point's level rests on: at the coast for a coast point, else where it is. */
+double report_point_height_m(const point_result *point);
+
+#endif
