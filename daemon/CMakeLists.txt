@@ -1,0 +1,16 @@
+pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET GLOBAL libuv libcurl inih libsystemd)
+
+tsunamid_sources(sources .)
+list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+add_library(tsunamid_daemon STATIC ${sources})
+target_link_libraries(tsunamid_daemon PUBLIC tsunamid_api PkgConfig::DAEMON)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+    add_executable(tsunamid main.c)
+    target_link_libraries(tsunamid PRIVATE tsunamid_daemon)
+endif()
+
+# Only tsunamictl links the mesher, and with it GDAL.
+tsunamid_sources(commands ctl)
+add_executable(tsunamictl ${commands})
+target_link_libraries(tsunamictl PRIVATE tsunamid_daemon $<TARGET_NAME_IF_EXISTS:tsunamid_mesher>)

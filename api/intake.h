@@ -1,0 +1,36 @@
+/* The one way in for events, whether posted or read from a feed. Each function runs inside the
+ * caller's DB_WRITE transaction, whose commit wakes the scheduler. */
+#ifndef API_INTAKE_H
+#define API_INTAKE_H
+
+#include "api/settings.h"
+#include "db/events.h"
+
+typedef struct {
+    const api_settings *settings;
+    db *db;
+    const char *author; /* who sent it */
+    int64_t message;    /* the stored message that it came in, or 0 */
+
+    /* Store it with this assessment and run nothing. Only then may the event be incomplete. */
+    const assessment *hold;
+    /* It does not change the forecast, so the runs that stand go on standing, if any do. */
+    bool keep_runs;
+} intake;
+
+typedef struct {
+    db_revision revision; /* the event's newest */
+    bool changed;         /* false for a repeat, which stores nothing */
+    bool queue_full;      /* why it failed, if it did with TSU_TOO_LARGE */
+} intake_result;
+
+/* Stores the next revision of the event that has e->id as its id or alias, or a new event; queues
+ * its runs and supersedes older ones. Reinstates a withdrawn event. Gives e the event's own id, and
+ * a time if it has none. */
+tsu_status intake_event(const intake *in, event *e, intake_result *out, tsu_error *err);
+
+/* Withdraws an event and stops its runs. A second withdrawal is a repeat. */
+tsu_status intake_withdraw(const intake *in, int64_t event_key, const char *reason,
+                           intake_result *out, tsu_error *err);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the commands of tsunamictl share. Each command is one file that defines a ctl_command. */
+#ifndef DAEMON_CTL_CTL_H
+#define DAEMON_CTL_CTL_H
+
+#include "daemon/options.h"
+
+typedef struct {
+    const char *name;
+    const char *summary;                /* one line, for the list of commands */
+    int (*main)(int argc, char **argv); /* argv[0] is the command; returns the exit status */
+} ctl_command;
+
+extern const ctl_command ctl_mesh, ctl_run, ctl_submit, ctl_events, ctl_show, ctl_export,
+    ctl_backup, ctl_token;
+
+/* Prints the error and returns EXIT_FAILURE. */
+int ctl_fail(const tsu_error *err);
+
+/* Redraws one line on standard error if that is a terminal, at most ten times a second. A negative
+ * fraction shows the label without a bar. */
+void ctl_progress(const char *label, double fraction);
+
+/* Wipes that line. Call it before printing anything else. */
+void ctl_progress_end(void);
+
+#endif
