@@ -29,6 +29,12 @@ void point_list_free(point_list *list);
 
 const char *point_kind_name(point_kind kind);
 
+/* The index of the point with an id, or list->count. */
+size_t point_list_find(const point_list *list, const char *id);
+
+/* Fills in empty ids and names. */
+void point_list_name(point_list *list);
+
 /* Adds copies of more's points. One whose id is already there takes that point's place. */
 tsu_status point_list_merge(point_list *list, const point_list *more, tsu_error *err);
 

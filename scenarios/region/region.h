@@ -46,7 +46,7 @@ typedef struct {
     uint8_t *ground;       /* each cell's region_ground */
     mesh_locator *locator;
     solver_layout *layout;
-    char checksum[17]; /* of the mesh file's content, in hexadecimal */
+    char checksum[17]; /* of the settings, points and mesh, in hexadecimal */
 } region;
 
 /* Reads a mesh file, refusing one that is damaged or from a later release. Any thread may call.
@@ -62,7 +62,7 @@ tsu_status region_save(const region *r, const char *path, tsu_error *err);
  * points and mesh, works out the rest. data_spacing_m may be NULL for exact data. */
 tsu_status region_prepare(region *r, tsu_error *err);
 
-/* Whether a place is within the bounds of the region, whose high ground may have no cells. */
+/* Whether a place is on the region's mesh. */
 bool region_contains(const region *r, mesh_point at);
 
 /* Whether a cell's centre is in a zone. Zones may nest, so a cell may be in several. */
@@ -77,8 +77,7 @@ tsu_status region_still_surface(const region *r, double tide_m, float *surface_m
 
 typedef enum {
     PLACED_IN_CELL,
-    PLACED_INLAND, /* within bounds, on ground left out of the mesh: dry, with no cell */
-    PLACED_OUTSIDE /* beyond the bounds, or a coast point with no sea near it */
+    PLACED_OUTSIDE /* off the mesh, or a coast point with no sea near it */
 } placement_status;
 
 typedef struct {

@@ -2,6 +2,8 @@
 #ifndef SOLVER_MESH_UGRID_H
 #define SOLVER_MESH_UGRID_H
 
+#include <stddef.h>
+
 #include "solver/mesh/mesh.h"
 
 /* NetCDF-C is not thread-safe. Every user in the process holds this lock from opening a file to
@@ -12,13 +14,20 @@ void netcdf_unlock(void);
 /* These return NetCDF's codes: NC_NOERR, or one for nc_strerror. */
 int netcdf_put_text(int file, int variable, const char *name, const char *text);
 
+/* Defines a variable with text attributes: name, value, name, value and so on, then NULL. */
+int netcdf_define(int file, const char *name, int type, int rank, const int *dimensions,
+                  const char *const *attributes, int *variable);
+
+/* How many values a variable of one or two dimensions has; 0 if there is none of that name. */
+size_t netcdf_find(int file, const char *name, int *variable);
+
 /* A text attribute, which the caller frees, or NULL. */
 char *netcdf_get_text(int file, int variable, const char *name);
 
 typedef struct {
     int file;
     int face_dimension;
-    int node_x, node_y, face_x, face_y, face_nodes;
+    int mesh, node_x, node_y, face_x, face_y, face_nodes;
     bool geographic;
 } ugrid_topology;
 
