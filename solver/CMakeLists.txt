@@ -6,3 +6,18 @@ tsunamid_sources(sources . mesh source scheme engine observe)
 add_library(tsunami STATIC ${sources})
 target_compile_options(tsunami PRIVATE -fno-math-errno)
 target_link_libraries(tsunami PUBLIC OpenMP::OpenMP_C Threads::Threads PkgConfig::NETCDF m)
+
+# The kernels are compiled once for each instruction set, and chosen when a run starts.
+# They may fuse multiplies and adds, but never take -ffast-math, which would hide NaN.
+function(tsunamid_kernels isa)
+    add_library(kernels_${isa} OBJECT engine/kernel/kernels.c)
+    target_compile_definitions(kernels_${isa} PRIVATE KERNELS=kernels_${isa})
+    target_compile_options(kernels_${isa} PRIVATE -fno-math-errno -ffp-contract=fast ${ARGN})
+    target_sources(tsunami PRIVATE $<TARGET_OBJECTS:kernels_${isa}>)
+endfunction()
+
+tsunamid_kernels(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    tsunamid_kernels(avx2 -mavx2 -mfma)
+    tsunamid_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=skylake-avx512)
+endif()

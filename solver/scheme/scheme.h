@@ -16,6 +16,21 @@ typedef struct {
     scheme_time time;
 } scheme;
 
+/* One stage of a step dt from w0:  w <- keep w0 + (1 - keep) (w + length dt L(w)). */
+typedef struct {
+    double keep, length;
+    double at;     /* the time that L stands for, as a share of dt */
+    double weight; /* of this L in the whole step */
+} scheme_stage;
+
+typedef struct {
+    int count;
+    double courant; /* dt is at most this times a cell's area over the sum of length x wave speed */
+    scheme_stage stage[4];
+} scheme_stages;
+
+scheme_stages scheme_stages_of(scheme s);
+
 typedef enum {
     BOUNDARY_WALL,
     BOUNDARY_OPEN,  /* waves leave into a still sea */
@@ -30,5 +45,8 @@ typedef struct {
     const double *time_s, *level_m;
     boundary_type then;
 } boundary_condition;
+
+/* The type that a boundary has at a time, and its level then. */
+boundary_type boundary_at(const boundary_condition *b, double time_s, double *level_m);
 
 #endif

@@ -1,0 +1,80 @@
+#include "solver/engine/bed.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "solver/engine/crew.h"
+#include "solver/engine/memory.h"
+
+tsu_status bed_prepare(solver *s, tsu_error *err)
+{
+    const bed_motion *motion = s->setup.motion;
+    if (!motion)
+        return TSU_OK;
+    const solver_layout *layout = s->layout;
+    size_t places = (size_t)BLOCK * (size_t)layout->block_count;
+    s->mover = stream_alloc(places, sizeof *s->mover);
+    s->lift_m = calloc(places, sizeof *s->lift_m);
+    s->target_m = calloc((size_t)motion->count + 1, sizeof *s->target_m);
+    if (!s->mover || !s->lift_m || !s->target_m)
+        return tsu_no_memory(err);
+    memset(s->mover, -1, places * sizeof *s->mover);
+    for (int32_t i = 0; i < motion->count; i++) {
+        if (motion->cells[i] < 0 || motion->cells[i] >= layout->mesh->cell_count)
+            return tsu_fail(err, TSU_INVALID, "the source moves cell %d, which this mesh lacks",
+                            motion->cells[i]);
+        int32_t place = layout->place_of[motion->cells[i]];
+        s->mover[place] = i;
+        s->patches[patch_of_place(layout, place)].on_moving_bed = true;
+    }
+    return TSU_OK;
+}
+
+static void move_patch(solver *s, int32_t index, scratch *space)
+{
+    (void)space;
+    const patch *shape = &s->layout->patches[index];
+    patch_state *state = &s->patches[index];
+    if (!state->on_moving_bed)
+        return;
+    record *cells = patch_cells(s, index);
+    float quiet_m = quiet_height_m(s), flood_m = (float)s->setup.flood_threshold_m;
+    for (int32_t slot = 0; slot < shape->cells; slot++) {
+        int32_t place = BLOCK * shape->first_block + slot, lane = slot % BLOCK;
+        if (s->mover[place] < 0 || s->target_m[s->mover[place]] == s->lift_m[place])
+            continue;
+        float lift_m = s->target_m[s->mover[place]], rise_m = lift_m - s->lift_m[place];
+        s->lift_m[place] = lift_m;
+
+        record *cell = &cells[slot];
+        peak_block *peaks = &s->peaks[place / BLOCK];
+        double before = potential_energy(cell);
+        cell->eta += rise_m;
+        cell->z += rise_m;
+        peaks->rest[lane] += rise_m;
+        state->energy_in +=
+            (potential_energy(cell) - before) / s->layout->blocks[place / BLOCK].per_area[lane];
+        if (cell->eta - cell->z > flood_m && cell->eta > peaks->height[lane])
+            peaks->height[lane] = cell->eta;
+
+        if (fabsf(cell->eta) > state->water.height_m)
+            state->water.height_m = fabsf(cell->eta);
+        if (!isfinite(rise_m))
+            state->water.finite = false;
+        if (fabsf(lift_m) > quiet_m && (cell->eta > cell->z || cell->z < 0.0f))
+            state->awake = true;
+    }
+}
+
+void bed_move(solver *s, double time_s)
+{
+    bed_motion *motion = s->setup.motion;
+    motion->displace(motion, time_s, s->target_m);
+    s->bed_time_s = time_s;
+    float largest_m = s->largest_m;
+#pragma omp simd reduction(max : largest_m)
+    for (int32_t i = 0; i < motion->count; i++)
+        largest_m = fabsf(s->target_m[i]) > largest_m ? fabsf(s->target_m[i]) : largest_m;
+    s->largest_m = largest_m;
+    crew_each(s, move_patch, s->layout->patch_count);
+}

@@ -1,0 +1,20 @@
+/* Shares work among a solver's threads. */
+#ifndef SOLVER_ENGINE_CREW_H
+#define SOLVER_ENGINE_CREW_H
+
+#include "solver/engine/run.h"
+
+/* One job for each of some indices, in any order and on any thread. */
+typedef struct {
+    job *work;
+    const int32_t *indices; /* NULL for 0, 1, 2, ... */
+    int32_t count;          /* 0 when there is no more to do */
+} shift;
+
+/* Runs shift after shift. `next` is called on one thread, each time that a shift is complete. */
+void crew_run(solver *s, shift (*next)(void *context), void *context);
+
+/* Runs one job for each index below count. */
+void crew_each(solver *s, job *work, int32_t count);
+
+#endif

@@ -1,0 +1,104 @@
+#include "solver/engine/geometry.h"
+
+#include "solver/earth.h"
+
+static double dot(mesh_point a, mesh_point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* Outwards, times the edge's length. The cell across the edge gets exactly the opposite. */
+static mesh_point edge_normal(const mesh *m, int32_t cell, int edge)
+{
+    mesh_point along = mesh_offset_m(m, mesh_corner(m, cell, edge), mesh_corner(m, cell, edge + 1));
+    return (mesh_point){along.y, -along.x};
+}
+
+static mesh_point to_midpoint(const mesh *m, int32_t cell, int edge)
+{
+    mesh_point a = mesh_corner(m, cell, edge), b = mesh_corner(m, cell, edge + 1);
+    return mesh_offset_m(m, mesh_centroid(m, cell),
+                         (mesh_point){0.5 * (a.x + b.x), 0.5 * (a.y + b.y)});
+}
+
+/* To the neighbour's centroid or, on the boundary, to the cell's own mirror image. */
+static mesh_point to_neighbour(const mesh *m, int32_t cell, int edge)
+{
+    if (m->across[cell][edge] >= 0)
+        return mesh_offset_m(m, mesh_centroid(m, cell), mesh_centroid(m, m->across[cell][edge]));
+    mesh_point n = edge_normal(m, cell, edge);
+    double scale = 2.0 * dot(to_midpoint(m, cell, edge), n) / dot(n, n);
+    return (mesh_point){scale * n.x, scale * n.y};
+}
+
+/* Least squares over the offsets d_j to the neighbours: grad = (sum d d^T)^-1 sum d_j jump_j.
+ * Neighbours nearly in line give wild weights, and the cell is then left at first order. */
+static void fit_plane(const mesh *m, int32_t cell, cell_block *block, int lane)
+{
+    mesh_point d[3];
+    double xx = 0.0, xy = 0.0, yy = 0.0, weight[2][3];
+    for (int j = 0; j < 3; j++) {
+        d[j] = to_neighbour(m, cell, j);
+        xx += d[j].x * d[j].x;
+        xy += d[j].x * d[j].y;
+        yy += d[j].y * d[j].y;
+    }
+    bool tame = true;
+    for (int k = 0; k < 2; k++) {
+        mesh_point r = to_midpoint(m, cell, k);
+        for (int j = 0; j < 3; j++) {
+            mesh_point solved = {yy * d[j].x - xy * d[j].y, xx * d[j].y - xy * d[j].x};
+            weight[k][j] = FIT_ONE * dot(r, solved) / (xx * yy - xy * xy);
+            tame = tame && fabs(weight[k][j]) < INT16_MAX;
+        }
+    }
+    for (int k = 0; k < 2; k++)
+        for (int j = 0; j < 3; j++)
+            block->fit[k][j][lane] = (int16_t)(tame ? lrint(weight[k][j]) : 0);
+}
+
+void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
+{
+    for (int k = 0; k < 3; k++) {
+        mesh_point normal = edge_normal(m, cell, k);
+        block->normal_x[k][lane] = (float)normal.x;
+        block->normal_y[k][lane] = (float)normal.y;
+    }
+    block->per_area[lane] = (float)(1.0 / mesh_area_m2(m, cell));
+    double latitude = m->coordinates == MESH_GEOGRAPHIC ? mesh_centroid(m, cell).y : 0.0;
+    block->sin_latitude[lane] = (int16_t)lrint(SINE_ONE * sin(RADIANS_PER_DEGREE * latitude));
+    fit_plane(m, cell, block, lane);
+}
+
+void measure_rim_edge(const mesh *m, int32_t cell, int edge, int rim_edges, rim_block *block,
+                      int lane)
+{
+    double perimeter = 0.0, area = mesh_area_m2(m, cell);
+    for (int k = 0; k < 3; k++) {
+        mesh_point normal = edge_normal(m, cell, k);
+        double length = sqrt(dot(normal, normal));
+        perimeter += length;
+        if (k == edge) {
+            block->normal_x[lane] = (float)(normal.x / length);
+            block->normal_y[lane] = (float)(normal.y / length);
+            block->length_m[lane] = (float)length;
+        }
+    }
+    block->perimeter_per_area[lane] = (float)(perimeter / area);
+    block->share_m2[lane] = (float)(area / rim_edges);
+}
+
+void edge_weights_at(const mesh *m, int32_t cell, mesh_point at, float weight[3])
+{
+    if (m->coordinates == MESH_GEOGRAPHIC)
+        at.x = longitude_near(at.x, mesh_centroid(m, cell).x);
+    /* Twice the area between the place and each edge; a place outside comes to the border. */
+    double part[3], whole = 0.0;
+    for (int k = 0; k < 3; k++) {
+        mesh_point a = mesh_corner(m, cell, k), b = mesh_corner(m, cell, k + 1);
+        part[k] = fmax(0.0, (b.x - a.x) * (at.y - a.y) - (b.y - a.y) * (at.x - a.x));
+        whole += part[k];
+    }
+    for (int k = 0; k < 3; k++)
+        weight[k] = (float)(whole > 0.0 ? 1.0 - 2.0 * part[k] / whole : 1.0 / 3.0);
+}

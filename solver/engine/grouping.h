@@ -1,0 +1,21 @@
+/* Sorts cells into groups that should share patches: those that will take the same time step,
+ * need the same kernel and sleep together. It is a guess from the still sea. A run decides each of
+ * these for itself, so a wrong guess costs time and never accuracy. */
+#ifndef SOLVER_ENGINE_GROUPING_H
+#define SOLVER_ENGINE_GROUPING_H
+
+#include "solver/engine/layout.h"
+
+enum { GROUP_LEVELS = 24 };
+typedef enum { TERRAIN_DEEP, TERRAIN_SHORE, TERRAIN_HIGH, TERRAINS } terrain;
+enum { GROUPS = GROUP_LEVELS * TERRAINS };
+
+static inline terrain group_terrain(int group)
+{
+    return (terrain)(group % TERRAINS);
+}
+
+/* Writes each cell's group, from 0 to GROUPS - 1 and with the shortest steps first. */
+tsu_status group_cells(const mesh *m, uint8_t *group, solver_steps *steps, tsu_error *err);
+
+#endif

@@ -1,0 +1,207 @@
+/* Everything that crosses a patch's rim: ghosts, traces, fluxes and calls to wake up. */
+#ifndef SOLVER_ENGINE_KERNEL_RIM_H
+#define SOLVER_ENGINE_KERNEL_RIM_H
+
+#include "solver/engine/kernel/sweep.h"
+#include "solver/scheme/boundary.h"
+
+/* One vector of rim edges. */
+typedef struct {
+    const rim_block *block;
+    trace_block *trace;
+    unsigned lane;
+    int ghost;                /* the slot of its first ghost */
+    patch_state *neighbour;   /* NULL on the mesh's boundary */
+    trace_block *their_trace; /* likewise */
+} rim;
+
+POINTWISE rim rim_at(const sweep *p, int edge)
+{
+    int32_t index = p->shape->first_rim + edge / BLOCK;
+    const rim_block *block = &p->s->layout->rims[index];
+    bool inside = block->faces >= 0;
+    return (rim){block,
+                 &p->s->traces[index],
+                 lane_at(edge),
+                 first_ghost(p) + edge,
+                 inside ? &p->s->patches[block->faces] : NULL,
+                 inside ? &p->s->traces[block->twin] : NULL};
+}
+
+POINTWISE quad own_cells(const sweep *p, const rim *r)
+{
+    return gather(p->cells, r->block->edge + r->lane, LINK_TO_SLOT);
+}
+
+POINTWISE quad their_cells(const sweep *p, const rim *r)
+{
+    const rim_block *twin = &p->s->layout->rims[r->block->twin];
+    return gather(patch_cells(p->s, r->block->faces), twin->edge + r->lane, LINK_TO_SLOT);
+}
+
+POINTWISE water traced_rate(const trace_block *t, unsigned lane)
+{
+    return (water){load(t->eta_t + lane), load(t->u_t + lane), load(t->v_t + lane),
+                   load(t->eta_t + lane)};
+}
+
+/* A trace's water, some time after the middle of its step. */
+POINTWISE water traced_water(const trace_block *t, unsigned lane, float after_s)
+{
+    water middle = {load(t->eta + lane), load(t->u + lane), load(t->v + lane), load(t->H + lane)};
+    return water_after(middle, traced_rate(t, lane), after_s);
+}
+
+/* The speed of the waves that a neighbour can send over a cell's bed. */
+POINTWISE vreal spilling_speed(quad own, quad other)
+{
+    return wave_speed((water){other.a, other.b, other.c, other.a - vmax(own.d, other.d)});
+}
+
+/* Brings the ghosts to the patch's own time, and returns their extremes. */
+static inline extremes fill_ghosts(const sweep *p)
+{
+    tally t = tally_start();
+    FOR_VECTORS (edge, p->shape->rims) {
+        rim r = rim_at(p, edge);
+        quad own = own_cells(p, &r), ghost = r.neighbour ? their_cells(p, &r) : own;
+        if (r.neighbour && r.neighbour->awake && r.neighbour->start < p->state->start) {
+            float lag_s = (float)(p->s->stage.tick_s * (p->state->start - r.neighbour->start));
+            water now = water_after(cell_water(ghost), traced_rate(r.their_trace, r.lane), lag_s);
+            ghost = (quad){vmax(ghost.d, now.eta), now.u, now.v, ghost.d};
+        }
+        store_records(p->cells + r.ghost, ghost);
+        tally_add(&t, cell_water(ghost),
+                  spilling_speed(own, ghost) * load(r.block->perimeter_per_area + r.lane));
+    }
+    return tally_result(&t);
+}
+
+/* Needs the edges and rates of the cells on the rim in the workspace. */
+static inline void publish_traces(const sweep *p)
+{
+    FOR_VECTORS (edge, p->shape->rims) {
+        rim r = rim_at(p, edge);
+        const edge_link *links = r.block->edge + r.lane;
+        water w = edge_water(gather(p->space->edges[0], links, LINK_TO_EDGE));
+        water rate = edge_water(gather(p->space->rates, links, LINK_TO_SLOT));
+        store(r.trace->eta + r.lane, w.eta);
+        store(r.trace->u + r.lane, w.u);
+        store(r.trace->v + r.lane, w.v);
+        store(r.trace->H + r.lane, w.H);
+        store(r.trace->eta_t + r.lane, rate.eta);
+        store(r.trace->u_t + r.lane, rate.u);
+        store(r.trace->v_t + r.lane, rate.v);
+        store(r.trace->most_out + r.lane,
+              rate.H * load(r.block->share_m2 + r.lane) * (1.0f / p->dt));
+    }
+}
+
+POINTWISE pair rim_normal(const rim *r)
+{
+    return (pair){load(r->block->normal_x + r->lane), load(r->block->normal_y + r->lane)};
+}
+
+static inline flux boundary_flux(const sweep *p, const rim *r)
+{
+    double level_m = 0.0;
+    double time_s = p->s->stage.origin_s + p->s->stage.tick_s * p->state->start + p->ahead_s;
+    boundary_type type =
+        boundary_at(&p->s->setup.boundaries[-1 - r->block->faces], time_s, &level_m);
+    water w = traced_water(r->trace, r->lane, 0.0f), facing = water_facing(w, rim_normal(r));
+    flux f = type == BOUNDARY_WALL   ? wall_flux(facing)
+             : type == BOUNDARY_OPEN ? open_flux(facing, 0.0f)
+                                     : level_flux(facing, (float)level_m);
+    f = flux_through(f, rim_normal(r), load(r->block->length_m + r->lane));
+    f = ration(f, w, w, load(r->trace->most_out + r->lane), vsplat(INFINITY));
+
+    /* The energy equation's flux, H u (|u|^2 / 2 + g eta). */
+    vreal eta = type == BOUNDARY_LEVEL ? vsplat((float)level_m) : w.eta;
+    vreal power = f.mass * (0.5f * dot(velocity(w), velocity(w)) + GRAVITY * eta);
+    if (type != BOUNDARY_WALL)
+        for (int lane = 0; lane < LANES; lane++)
+            p->state->energy_in -= (double)(power[lane] * p->dt * p->s->stage.energy_weight);
+    return f;
+}
+
+POINTWISE void post(trace_block *to, unsigned lane, vreal volume, vreal x, vreal y)
+{
+    store(to->inbox[0] + lane, load(to->inbox[0] + lane) + volume);
+    store(to->inbox[1] + lane, load(to->inbox[1] + lane) + x);
+    store(to->inbox[2] + lane, load(to->inbox[2] + lane) + y);
+}
+
+/* The flux over the shorter of the two patches' steps, spread over this patch's step. */
+POINTWISE flux neighbour_flux(const sweep *p, const rim *r)
+{
+    const patch_state *own = p->state, *other = r->neighbour;
+    tick from = own->start > other->start ? own->start : other->start;
+    float tick_s = (float)p->s->stage.tick_s, shared_s = tick_s * (float)(own->end - from);
+    float own_after_s = 0.5f * tick_s * (float)(from - own->start);
+    float their_after_s = 0.5f * tick_s * (float)((from - other->start) + (own->end - other->end));
+    water L = traced_water(r->trace, r->lane, own_after_s);
+    water R = traced_water(r->their_trace, r->lane, their_after_s);
+
+    pair n = rim_normal(r);
+    vreal length = load(r->block->length_m + r->lane);
+    riemann_problem problem = on_one_bed(water_facing(L, n), water_facing(R, n));
+    flux f = flux_through(riemann_flux(p->s->setup.scheme.flux, &problem), n, length);
+    f = ration(f, L, R, load(r->trace->most_out + r->lane),
+               load(r->their_trace->most_out + r->lane));
+    if (other->end > own->end) {
+        vreal push = problem.push * length; /* they count momentum from their own side's depth */
+        post(r->their_trace, r->lane, -shared_s * f.mass, shared_s * (push * n.x - f.momentum.x),
+             shared_s * (push * n.y - f.momentum.y));
+    }
+    float share = (float)(own->end - from) / (float)(own->end - own->start);
+    return (flux){share * f.mass, {share * f.momentum.x, share * f.momentum.y}, f.speed};
+}
+
+/* Nothing passes to a patch that is asleep. */
+POINTWISE flux closed_flux(const rim *r)
+{
+    water w = traced_water(r->trace, r->lane, 0.0f);
+    return (flux){.speed = wave_speed(w) * load(r->block->length_m + r->lane)};
+}
+
+POINTWISE flux empty_inbox(const rim *r, float dt)
+{
+    vreal taken[3];
+    FOR_EDGES (i) {
+        taken[i] = load(r->trace->inbox[i] + r->lane) * (1.0f / dt);
+        store(r->trace->inbox[i] + r->lane, vsplat(0.0f));
+    }
+    return (flux){.mass = taken[0], .momentum = {taken[1], taken[2]}};
+}
+
+/* Leaves each rim edge's mean flux in the workspace, where its ghost's edge would be. */
+static inline void find_rim_fluxes(const sweep *p)
+{
+    FOR_VECTORS (edge, p->shape->rims) {
+        rim r = rim_at(p, edge);
+        flux f = !r.neighbour         ? boundary_flux(p, &r)
+                 : r.neighbour->awake ? neighbour_flux(p, &r)
+                                      : closed_flux(&r);
+        store_records(p->space->edges[0] + r.ghost,
+                      rim_record(flux_sum(f, empty_inbox(&r, p->dt))));
+    }
+}
+
+/* Wakes a neighbour once water stands above both beds, and is either out of level or moving. */
+static inline void stir_neighbours(const sweep *p)
+{
+    float quiet_m = quiet_height_m(p->s);
+    FOR_VECTORS (edge, p->shape->rims) {
+        rim r = rim_at(p, edge);
+        if (!r.neighbour || r.neighbour->awake)
+            continue;
+        quad own = own_cells(p, &r), other = their_cells(p, &r);
+        vreal over = vmax(own.a, other.a) - vmax(own.d, other.d);
+        vreal carried2 = (own.b * own.b + own.c * own.c) * over * (1.0f / GRAVITY);
+        vmask uneasy = vabove(vabs(own.a - other.a), quiet_m) | vabove(carried2, quiet_m * quiet_m);
+        if (vany(vabove(over, DRY_M) & uneasy))
+            atomic_store_explicit(&r.neighbour->stirred, true, memory_order_relaxed);
+    }
+}
+
+#endif

@@ -1,0 +1,253 @@
+#include "solver/engine/layout.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "solver/engine/geometry.h"
+#include "solver/engine/memory.h"
+#include "solver/engine/partition.h"
+
+/* Larger patches have less rim; smaller ones sleep and share out better. */
+enum { PATCH_CELLS = 4096 };
+
+typedef struct {
+    int32_t patch, faces;
+    int32_t key; /* the same from both sides of the edge */
+    int32_t cell, edge;
+} rim_edge;
+
+typedef struct {
+    partition parts;
+    rim_edge *edges; /* by patch, then by what they face, then by key */
+    size_t edge_count;
+} plan;
+
+/* The number that the cell across an edge has for it. */
+static int edge_from_across(const mesh *m, int32_t cell, int edge)
+{
+    const int32_t *nodes = m->cell_nodes[m->across[cell][edge]];
+    int32_t end = m->cell_nodes[cell][(edge + 1) % 3];
+    return nodes[0] == end ? 0 : nodes[1] == end ? 1 : 2;
+}
+
+static int compare_rim_edges(const void *left, const void *right)
+{
+    const rim_edge *a = left, *b = right;
+    if (a->patch != b->patch)
+        return a->patch - b->patch;
+    return a->faces != b->faces ? a->faces - b->faces : a->key - b->key;
+}
+
+static tsu_status list_rim_edges(const mesh *m, plan *p, tsu_error *err)
+{
+    size_t count = 0;
+    for (int32_t c = 0; c < m->cell_count; c++)
+        count += (size_t)partition_rim_edges(&p->parts, m, c);
+    p->edges = calloc(count + 1, sizeof *p->edges);
+    if (!p->edges)
+        return tsu_no_memory(err);
+    for (int32_t c = 0; c < m->cell_count; c++)
+        for (int k = 0; k < 3; k++) {
+            int32_t own = p->parts.patch_of[c], faces = partition_across(&p->parts, m, c, k);
+            if (faces == own)
+                continue;
+            int32_t key = faces < own ? 3 * c + k : 3 * m->across[c][k] + edge_from_across(m, c, k);
+            p->edges[p->edge_count++] = (rim_edge){own, faces, key, c, k};
+        }
+    qsort(p->edges, count, sizeof *p->edges, compare_rim_edges);
+    return TSU_OK;
+}
+
+/* How many of the edges from `first` on go into one block. */
+static int block_of_edges(const plan *p, size_t first)
+{
+    const rim_edge *e = &p->edges[first];
+    int count = 1;
+    while (count < BLOCK && first + (size_t)count < p->edge_count && e[count].patch == e->patch &&
+           e[count].faces == e->faces)
+        count++;
+    return count;
+}
+
+/* Gives each patch its blocks. TSU_TOO_LARGE: a ragged patch has too many ghosts. */
+static tsu_status size_patches(solver_layout *l, const plan *p, tsu_error *err)
+{
+    l->patch_count = p->parts.patch_count;
+    l->patches = calloc((size_t)l->patch_count, sizeof *l->patches);
+    if (!l->patches)
+        return tsu_no_memory(err);
+    for (size_t e = 0; e < p->edge_count; e += (size_t)block_of_edges(p, e))
+        l->patches[p->edges[e].patch].rims++;
+    for (int32_t i = 0; i < l->patch_count; i++) {
+        patch *part = &l->patches[i];
+        part->cells = p->parts.first[i + 1] - p->parts.first[i];
+        part->blocks = (part->cells + BLOCK - 1) / BLOCK;
+        part->first_block = l->block_count;
+        part->first_rim = l->rim_count;
+        l->block_count += part->blocks;
+        l->rim_count += part->rims;
+        if (BLOCK * (part->blocks + part->rims) > PATCH_SLOTS)
+            return tsu_fail(err, TSU_TOO_LARGE, "a patch has too long a rim");
+    }
+    return TSU_OK;
+}
+
+static tsu_status place_cells(solver_layout *l, const partition *parts, tsu_error *err)
+{
+    size_t blocks = (size_t)l->block_count;
+    l->blocks = stream_alloc(blocks, sizeof *l->blocks);
+    l->rims = stream_alloc((size_t)l->rim_count, sizeof *l->rims);
+    l->cell_at = stream_alloc(blocks * BLOCK, sizeof *l->cell_at);
+    l->place_of = stream_alloc((size_t)l->mesh->cell_count, sizeof *l->place_of);
+    l->patch_of_block = stream_alloc(blocks, sizeof *l->patch_of_block);
+    if (!l->blocks || !l->rims || !l->cell_at || !l->place_of || !l->patch_of_block)
+        return tsu_no_memory(err);
+    memset(l->blocks, 0, blocks * sizeof *l->blocks);
+    memset(l->cell_at, -1, blocks * BLOCK * sizeof *l->cell_at);
+    for (int32_t i = 0; i < l->patch_count; i++)
+        for (int32_t slot = 0; slot < l->patches[i].cells; slot++) {
+            int32_t cell = parts->order[parts->first[i] + slot];
+            int32_t place = BLOCK * l->patches[i].first_block + slot;
+            l->cell_at[place] = cell;
+            l->place_of[cell] = place;
+            l->patch_of_block[place / BLOCK] = i;
+        }
+    return TSU_OK;
+}
+
+/* Measures a patch's cells and links those inside it. Padding links to itself. */
+static void fill_cells(solver_layout *l, const partition *parts, int32_t index)
+{
+    const mesh *m = l->mesh;
+    patch *p = &l->patches[index];
+    int32_t origin = BLOCK * p->first_block;
+    for (int slot = 0; slot < BLOCK * p->blocks; slot++) {
+        cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
+        int32_t cell = l->cell_at[origin + slot];
+        int lane = slot % BLOCK;
+        for (int k = 0; k < 3; k++) {
+            block->across[k][lane] = link_to(slot, k);
+            block->normal_x[k][lane] = 1.0f;
+            if (cell < 0 || partition_across(parts, m, cell, k) != index)
+                continue;
+            int other = l->place_of[m->across[cell][k]] - origin;
+            block->across[k][lane] = link_to(other, edge_from_across(m, cell, k));
+            if (other / BLOCK - slot / BLOCK > p->reach)
+                p->reach = other / BLOCK - slot / BLOCK;
+        }
+        if (cell < 0)
+            continue;
+        measure_cell(m, cell, block, lane);
+        if (partition_rim_edges(parts, m, cell) > 0)
+            p->rim_cell_blocks = slot / BLOCK + 1;
+    }
+}
+
+static void fill_rim(solver_layout *l, const partition *parts, int32_t rim, const rim_edge *edges,
+                     int count)
+{
+    const patch *p = &l->patches[edges->patch];
+    rim_block *block = &l->rims[rim];
+    *block = (rim_block){.count = count, .faces = edges->faces, .twin = -1};
+    for (int lane = 0; lane < BLOCK; lane++) {
+        const rim_edge *e = &edges[lane < count ? lane : 0];
+        int slot = l->place_of[e->cell] - BLOCK * p->first_block;
+        measure_rim_edge(l->mesh, e->cell, e->edge, partition_rim_edges(parts, l->mesh, e->cell),
+                         block, lane);
+        block->edge[lane] = link_to(slot, e->edge);
+        if (lane >= count) {
+            block->length_m[lane] = 0.0f;
+            continue;
+        }
+        int ghost = BLOCK * (p->blocks + rim - p->first_rim) + lane;
+        l->blocks[p->first_block + slot / BLOCK].across[e->edge][slot % BLOCK] = link_to(ghost, 0);
+    }
+}
+
+/* Two patches list their common edges in one order, so their blocks pair off in turn. */
+static void pair_rims(solver_layout *l, int32_t index)
+{
+    const patch *p = &l->patches[index];
+    for (int32_t r = p->first_rim; r < p->first_rim + p->rims; r++) {
+        if (l->rims[r].faces < index)
+            continue;
+        int32_t twin = l->patches[l->rims[r].faces].first_rim;
+        while (l->rims[twin].faces != index || l->rims[twin].twin >= 0)
+            twin++;
+        l->rims[r].twin = twin;
+        l->rims[twin].twin = r;
+    }
+}
+
+static void fill_blocks(solver_layout *l, const plan *p)
+{
+    for (int32_t i = 0; i < l->patch_count; i++)
+        fill_cells(l, &p->parts, i);
+    size_t e = 0;
+    for (int32_t rim = 0; rim < l->rim_count; rim++) {
+        int count = block_of_edges(p, e);
+        fill_rim(l, &p->parts, rim, &p->edges[e], count);
+        e += (size_t)count;
+    }
+    for (int32_t i = 0; i < l->patch_count; i++)
+        pair_rims(l, i);
+}
+
+static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, tsu_error *err)
+{
+    solver_layout *l = calloc(1, sizeof *l);
+    if (!l)
+        return tsu_no_memory(err);
+    l->mesh = m;
+    plan p = {0};
+    tsu_status status = partition_mesh(m, most_cells, &p.parts, err);
+    if (status == TSU_OK)
+        status = list_rim_edges(m, &p, err);
+    if (status == TSU_OK)
+        status = size_patches(l, &p, err);
+    if (status == TSU_OK)
+        status = place_cells(l, &p.parts, err);
+    if (status == TSU_OK) {
+        fill_blocks(l, &p);
+        l->steps = p.parts.steps;
+        *out = l;
+    } else {
+        solver_layout_destroy(l);
+    }
+    partition_free(&p.parts);
+    free(p.edges);
+    return status;
+}
+
+tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *err)
+{
+    *out = NULL;
+    for (int32_t c = 0; c < m->cell_count; c++)
+        if (!isfinite(m->bed_m[c]))
+            return tsu_fail(err, TSU_INVALID, "the mesh has no elevation at %s",
+                            mesh_describe(m, mesh_centroid(m, c)).text);
+    /* Patches of 128 cells fit however ragged they are. */
+    tsu_status status = TSU_TOO_LARGE;
+    for (int32_t most_cells = PATCH_CELLS; status == TSU_TOO_LARGE; most_cells /= 2)
+        status = build(m, most_cells, out, err);
+    return status;
+}
+
+void solver_layout_destroy(solver_layout *layout)
+{
+    if (!layout)
+        return;
+    free(layout->patches);
+    free(layout->blocks);
+    free(layout->rims);
+    free(layout->cell_at);
+    free(layout->place_of);
+    free(layout->patch_of_block);
+    free(layout);
+}
+
+solver_steps solver_layout_steps(const solver_layout *layout)
+{
+    return layout->steps;
+}

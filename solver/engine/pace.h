@@ -1,0 +1,13 @@
+/* Chooses time steps and kernels. */
+#ifndef SOLVER_ENGINE_PACE_H
+#define SOLVER_ENGINE_PACE_H
+
+#include "solver/engine/run.h"
+
+/* The length of the next solver_step; infinite if nothing moves. */
+double pace_step_s(const solver *s, bool bed_moves);
+
+/* Sets where the step that a patch now begins will end, and whether it is lean. */
+void pace_choose(solver *s, int32_t index, const extremes *ghosts);
+
+#endif

@@ -1,0 +1,101 @@
+/* The inside of a solver_layout.
+ *
+ * The mesh is cut into patches: the unit of threads, of sleep and of time steps. A patch's edges
+ * with other patches or with the outside form its rim. Each rim edge has a ghost cell, stored
+ * after the patch's own, so that a sweep reads nothing beyond its patch:
+ *
+ *     slots:   | cells on the rim | cells further in, ring by ring | padding | ghosts |
+ *
+ * Cells and rim edges come in blocks of 16, whatever the instruction set. */
+#ifndef SOLVER_ENGINE_PATCHES_H
+#define SOLVER_ENGINE_PATCHES_H
+
+#include <stdalign.h>
+#include <stddef.h>
+
+#include "solver/engine/layout.h"
+
+enum {
+    BLOCK = 16,
+    PATCH_SLOTS = 8192, /* the most that a patch may have, ghosts included */
+    FIT_ONE = 8192,     /* fixed-point units of cell_block.fit */
+    SINE_ONE = 32767,
+};
+
+/* Names one edge of one slot of a patch. A sweep keeps edge values in three planes of PATCH_SLOTS
+ * records; a link is an offset into them, in the 8-byte units that an address can be scaled by. */
+typedef uint16_t edge_link;
+enum { LINK_TO_EDGE = 0xFFFF, LINK_TO_SLOT = 2 * PATCH_SLOTS - 1 };
+
+static inline edge_link link_to(int slot, int edge)
+{
+    return (edge_link)(2 * (edge * PATCH_SLOTS + slot));
+}
+
+static inline int link_slot(edge_link link)
+{
+    return (link & LINK_TO_SLOT) / 2;
+}
+
+/* 48 bytes a cell: reading these is most of a sweep's traffic with memory. */
+typedef struct {
+    alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
+    float normal_y[3][BLOCK];
+    float per_area[BLOCK];      /* 0 for padding, which therefore never changes */
+    edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
+    int16_t fit[2][3][BLOCK];   /* least-squares weights */
+    int16_t sin_latitude[BLOCK];
+} cell_block;
+
+/* Rim edges that all face one patch, or one boundary. Padding repeats an edge with no length. */
+typedef struct {
+    alignas(64) float normal_x[BLOCK]; /* outwards, of unit length */
+    float normal_y[BLOCK];
+    float length_m[BLOCK];
+    float perimeter_per_area[BLOCK]; /* of the edge's cell */
+    float share_m2[BLOCK];           /* its area over its number of rim edges */
+    edge_link edge[BLOCK];
+    int32_t count;
+    int32_t faces; /* a patch, or -1 - boundary */
+    int32_t twin;  /* that patch's block of the same edges, in the same order */
+} rim_block;
+
+typedef struct {
+    int32_t cells;
+    int32_t first_block, blocks;
+    int32_t rim_cell_blocks; /* the first blocks, which hold every cell on the rim */
+    int32_t reach;           /* no cell's neighbour lies more blocks ahead than this */
+    int32_t first_rim, rims;
+} patch;
+
+struct solver_layout {
+    const mesh *mesh;
+    int32_t patch_count, block_count, rim_count;
+    patch *patches;
+    cell_block *blocks;
+    rim_block *rims;
+    int32_t *cell_at;  /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
+    int32_t *place_of; /* the inverse */
+    int32_t *patch_of_block;
+    solver_steps steps;
+};
+
+/* Where a patch's slots start in an array of all slots. */
+static inline size_t patch_first_slot(const patch *p)
+{
+    return (size_t)BLOCK * (size_t)(p->first_block + p->first_rim);
+}
+
+static inline int32_t patch_of_place(const solver_layout *layout, int32_t place)
+{
+    return layout->patch_of_block[place / BLOCK];
+}
+
+/* The slot of a place, in an array of all slots. */
+static inline size_t slot_of_place(const solver_layout *layout, int32_t place)
+{
+    return (size_t)place +
+           (size_t)BLOCK * (size_t)layout->patches[patch_of_place(layout, place)].first_rim;
+}
+
+#endif

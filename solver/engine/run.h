@@ -1,0 +1,145 @@
+/* The inside of a solver, shared by the files of the engine.
+ *
+ * A patch's step has two halves, and all patches at work finish one half before any starts the
+ * other:
+ *   begin   copies the ghosts, chooses the step, and publishes the water at the rim as a trace:
+ *           a value and a rate of change, good for the whole step;
+ *   finish  takes the rim's fluxes from its own and its neighbours' traces, and updates the cells.
+ * Steps are powers of two, so two neighbours' steps nest. The one with the shorter step leaves what
+ * crossed the rim in the other's inbox, and so no water is lost between them. `begin` writes only
+ * what `finish` reads and the other way round, which is why threads cannot change a result. */
+#ifndef SOLVER_ENGINE_RUN_H
+#define SOLVER_ENGINE_RUN_H
+
+#include <stdatomic.h>
+
+#include "solver/engine/patches.h"
+#include "solver/engine/solver.h"
+
+/* Four floats that are fetched together. */
+typedef struct {
+    alignas(16) float eta;
+    float u, v, z; /* z is the bed; at an edge or a node it holds the depth instead */
+} record;
+
+typedef struct {
+    alignas(64) float height[BLOCK]; /* the maxima so far; -infinity until a cell is under water */
+    float depth[BLOCK], speed2[BLOCK];
+    float rest[BLOCK]; /* the surface if only the bed had moved; NaN once the wave has arrived */
+} peak_block;
+
+/* What a patch publishes for one rim_block. */
+typedef struct {
+    alignas(64) float eta[BLOCK]; /* at the middle of the step */
+    float u[BLOCK], v[BLOCK], H[BLOCK];
+    float eta_t[BLOCK], u_t[BLOCK], v_t[BLOCK];
+    float most_out[BLOCK]; /* m^3/s that the cell can spare through this edge */
+    float inbox[3][BLOCK]; /* volume and momentum that left in the neighbour's earlier steps */
+} trace_block;
+
+/* The extremes of some water, from which its step and its kernel are chosen. */
+typedef struct {
+    float sweep_rate; /* the sum of edge length x wave speed over area, 1/s */
+    float height_m, speed_m_s, shallowest_m, deepest_m;
+    bool finite;
+} extremes;
+
+/* Time inside one solver_step is counted in ticks. */
+typedef int32_t tick;
+enum { STEP_TICKS = 1 << 30, SHORTEST_TICKS = 1 << 6 };
+
+typedef struct {
+    alignas(64) tick start;
+    tick end;
+    bool awake;
+    bool lean;   /* this step may use the kernel for deep, smooth water */
+    bool driven; /* it lies on a level boundary, and so never sleeps */
+    bool on_moving_bed;
+    atomic_bool stirred; /* it is asleep, and a neighbour has asked for it */
+    extremes water;
+    float driven_rate; /* the sweep rate that the boundary's highest level would bring */
+    int32_t first_probe, probes;
+    double energy_in; /* from the bed and the boundary, in joules per unit of density */
+} patch_state;
+
+typedef struct {
+    solver_probe probe;
+    int32_t place;
+    float weight[3]; /* of the values at its cell's edges */
+} placed_probe;
+
+/* One thread's workspace. */
+typedef struct {
+    alignas(64) record edges[3][PATCH_SLOTS]; /* at a ghost's slot: the flux through the rim */
+    record rates[PATCH_SLOTS];
+    float loss[3][PATCH_SLOTS];    /* of volume and momentum, per area and second */
+    float outflow[3][PATCH_SLOTS]; /* m^3/s through each edge */
+    float sweep_rate[PATCH_SLOTS], fastest[PATCH_SLOTS], perimeter[PATCH_SLOTS];
+    uint16_t overdrawn[PATCH_SLOTS];
+} scratch;
+
+/* Work on one patch, or on one share of anything else. */
+typedef void job(solver *s, int32_t index, scratch *space);
+
+typedef struct {
+    job *survey; /* finds a patch's extremes at the start */
+    job *stir;   /* asks for the sleeping neighbours that a patch's water would disturb */
+    job *begin, *finish;
+    job *sample; /* feeds a patch's probes between steps */
+} kernel_set;
+
+extern const kernel_set kernels_baseline, kernels_avx2, kernels_avx512;
+
+/* The stage that is being swept. */
+typedef struct {
+    double origin_s, tick_s;
+    float keep;          /* of the state from before the first stage */
+    float energy_weight; /* of this stage's boundary fluxes in the whole step */
+    bool first, last;
+} stage_state;
+
+typedef struct node_values node_values;
+
+struct solver {
+    const solver_layout *layout;
+    const kernel_set *kernels;
+    solver_setup setup;
+    scheme_stages stages;
+    int threads;
+    scratch *spaces;
+
+    record *cells;  /* by slot */
+    record *before; /* by slot: the state before the first of several stages */
+    peak_block *peaks;
+    float *arrival_s; /* by place */
+    trace_block *traces;
+    patch_state *patches;
+    int32_t *at_work; /* the patches of the present half step */
+    placed_probe *probes;
+    node_values *nodes; /* for Green-Gauss */
+
+    int32_t *mover;  /* by place: its index in the bed motion, or -1 */
+    float *lift_m;   /* by place: how far the bed has moved */
+    float *target_m; /* by that index: how far it should have */
+    double bed_time_s;
+
+    float largest_m; /* the largest disturbance that the run has been given */
+    double time_s, first_energy_j;
+    stage_state stage;
+    uint64_t cell_updates;
+};
+
+/* Smaller waves wake nothing: a thousandth of an arrival, and less for a faint source. */
+static inline float quiet_height_m(const solver *s)
+{
+    float by_arrival = 1e-3f * (float)s->setup.arrival_threshold_m,
+          by_source = 1e-4f * s->largest_m;
+    return by_arrival < by_source ? by_arrival : by_source;
+}
+
+static inline record *patch_cells(const solver *s, int32_t index)
+{
+    return s->cells + patch_first_slot(&s->layout->patches[index]);
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* The solver's constants. One set serves every case, from a laboratory tank to an ocean. */
+#ifndef SOLVER_SCHEME_CONSTANTS_H
+#define SOLVER_SCHEME_CONSTANTS_H
+
+#include "solver/earth.h"
+
+#define GRAVITY ((float)GRAVITY_M_S2)
+
+/* Thinner water stays where it is. A float resolves a tenth of this on ground 100 m high. */
+#define DRY_M 1e-4f
+
+/* Faster than any tsunami flow on record. Films on steep ground would otherwise speed up without
+ * bound and take the time step with them. */
+#define SPEED_LIMIT_M_S 30.0f
+
+/* Water is smooth while the jumps between cells are below the first fraction of its depth, and
+ * fully limited above the second. */
+#define SMOOTH_BELOW 0.02f
+#define ROUGH_ABOVE 0.05f
+
+#endif

@@ -1,0 +1,65 @@
+/* What acts inside a cell: its own slope, the Earth's rotation and the bed's friction. */
+#ifndef SOLVER_SCHEME_FORCES_H
+#define SOLVER_SCHEME_FORCES_H
+
+#include "solver/scheme/gradient.h"
+
+typedef struct {
+    pair N[3]; /* each edge's outward normal, times its length */
+    vreal per_area;
+    vreal sin_latitude; /* 0 on the plane */
+} triangle;
+
+/* The rate at which a current turns to the right: Coriolis and the sphere's curvature,
+ *   f = 2 Omega sin(phi) + u tan(phi) / R. */
+POINTWISE vreal turning_rate(const triangle *t, vreal u)
+{
+    vreal secant = vrsqrt_rough(1.0f - t->sin_latitude * t->sin_latitude);
+    return t->sin_latitude *
+           ((float)(2.0 * EARTH_ROTATION_RAD_S) + (float)(1.0 / EARTH_RADIUS_M) * u * secant);
+}
+
+/* Manning's law as a rate of decay, du/dt = -k u, with k = g n^2 |u| / H^(4/3). */
+POINTWISE vreal friction_rate(float manning, vreal speed, vreal H)
+{
+    vreal root = vrcbrt(vmax(vsplat(DRY_M), H));
+    root *= root;
+    return (GRAVITY * manning * manning) * speed * root * root;
+}
+
+/* The equations in primitive form, for Hancock's predictor:
+ *   eta_t = -(u . grad H + H div u)
+ *   u_t   = -(u . grad u + g grad eta) + f (v, -u)
+ * By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
+POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
+{
+    pair a = {(t->N[0].x - t->N[2].x) * t->per_area, (t->N[0].y - t->N[2].y) * t->per_area};
+    pair b = {(t->N[1].x - t->N[2].x) * t->per_area, (t->N[1].y - t->N[2].y) * t->per_area};
+    vreal ua = dot(velocity(w), a), ub = dot(velocity(w), b);
+    vreal g0 = GRAVITY * s->eta.to[0], g1 = GRAVITY * s->eta.to[1];
+    vreal divergence = a.x * s->u.to[0] + b.x * s->u.to[1] + a.y * s->v.to[0] + b.y * s->v.to[1];
+    vreal f = turning_rate(t, w.u);
+    vreal rising = -(w.H * divergence) - ua * s->H.to[0] - ub * s->H.to[1];
+    return (water){rising, f * w.v - ua * s->u.to[0] - ub * s->u.to[1] - a.x * g0 - b.x * g1,
+                   -(f * w.u) - ua * s->v.to[0] - ub * s->v.to[1] - a.y * g0 - b.y * g1, rising};
+}
+
+POINTWISE water mean_of(const water edge[3])
+{
+    const float third = 1.0f / 3.0f;
+    /* Written from edge 0, so that a level surface comes back to the bit. */
+    vreal tilt = (edge[1].eta - edge[0].eta) + (edge[2].eta - edge[0].eta);
+    return (water){edge[0].eta + third * tilt, third * (edge[0].u + edge[1].u + edge[2].u),
+                   third * (edge[0].v + edge[1].v + edge[2].v),
+                   third * (edge[0].H + edge[1].H + edge[2].H)};
+}
+
+/* Pressure and bed slope between the centroid and one edge, to be taken along its N
+ * (Audusse et al. 2004):  g (H_k + H) / 2 (eta_k - eta).
+ * It vanishes for a level surface, and conserves momentum over a level bed. */
+POINTWISE vreal inner_push(water centre, water edge)
+{
+    return (0.5f * GRAVITY) * (edge.H + centre.H) * (edge.eta - centre.eta);
+}
+
+#endif
