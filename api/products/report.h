@@ -9,12 +9,14 @@
 
 /* Everything is borrowed. What is not known is NULL or NaN. */
 typedef struct {
-    const char *id, *event_id, *region_name;
+    char id[24];
+    const char *event_id, *region_name;
     int revision;
     event_mode mode;
     const char *state; /* "queued", "running", "done", "failed", "cancelled" or "superseded" */
     const char *error;
-    double origin_time_s, created_s, updated_s, finished_s; /* since 1970 */
+    bool complete;                                 /* it reached its end, whatever came after */
+    double origin_s, queued_s, started_s, ended_s; /* since 1970 */
     forecast_summary summary;
     const forecast_source *source;
     const zone_result *whole; /* the region as one zone, which gives the run its level */
@@ -40,13 +42,14 @@ typedef struct {
     const char *doubt; /* why the level may yet be higher; NULL once it is final */
 } verdict;
 
-bool report_is_done(const report *r);
-
 verdict report_run_verdict(const report *r);
 verdict report_zone_verdict(const report *r, const zone_result *zone);
 verdict report_point_verdict(const report *r, const point_result *point);
 
 /* The height that a point's level rests on: at the coast for a coast point, else where it is. */
 double report_point_height_m(const point_result *point);
+
+/* Whether flooding can be believed in a cell: it lies in a zone that is resolved. */
+bool report_cell_resolved(const region *reg, int32_t cell);
 
 #endif

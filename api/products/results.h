@@ -6,6 +6,10 @@
 
 json_t *product_run_json(const report *r);
 
+/* Which run a product comes from, and how far that run has come. Every product opens with these
+ * fields, so that an exercise or a partial result is plain wherever a copy ends up. */
+json_t *product_heading_json(const report *r);
+
 /* These need the points. */
 json_t *product_point_json(const report *r, const point_result *point);
 json_t *product_points_json(const report *r);
@@ -14,9 +18,7 @@ json_t *product_series_json(const report *r, const point_result *point);
 /* Needs the zones. */
 json_t *product_inundation_json(const report *r);
 
-/* The results at any place, given each field's value in the cell that holds it. cell is -1 off the
- * mesh. Needs the region. */
-json_t *product_at_json(const report *r, mesh_point at, int32_t cell,
-                        const float values[FORECAST_FIELD_COUNT]);
+/* The results at any place. Needs the region and every field. */
+json_t *product_at_json(const report *r, mesh_point at);
 
 #endif

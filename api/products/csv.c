@@ -1,0 +1,144 @@
+#include "api/products/csv.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/products/page.h"
+#include "api/products/results.h"
+#include "api/products/values.h"
+
+static bool looks_like_formula(const char *text)
+{
+    text += strspn(text, " \t\r\n");
+    if (!*text || !strchr("=+-@", *text))
+        return false;
+    bool signed_number = strchr("+-", *text) && !text[1 + strspn(text + 1, "0123456789.")];
+    return !signed_number;
+}
+
+/* Semicolons and tabs are quoted too, since they part cells in some locales. */
+static void put_text(FILE *out, const char *text)
+{
+    const char *quote = strpbrk(text, ",\"\r\n;\t") ? "\"" : "";
+    fprintf(out, "%s%s", quote, looks_like_formula(text) ? "'" : "");
+    for (const char *c = text; *c; c++) {
+        if (*c == '"')
+            fputc('"', out);
+        fputc(*c, out);
+    }
+    fputs(quote, out);
+}
+
+static void put_value(FILE *out, const json_t *value)
+{
+    if (json_is_string(value))
+        put_text(out, json_string_value(value));
+    else if (json_is_number(value))
+        fprintf(out, "%.12g", json_number_value(value));
+    else if (json_is_boolean(value))
+        fputs(json_is_true(value) ? "true" : "false", out);
+}
+
+static const char *const POINT_COLUMNS[] = {"id",
+                                            "name",
+                                            "kind",
+                                            "latitude",
+                                            "longitude",
+                                            "status",
+                                            "level",
+                                            "level_final",
+                                            "doubt",
+                                            "arrival_time",
+                                            "arrival_s",
+                                            "travel_time_s",
+                                            "coastal_height_m",
+                                            "coastal_height_estimated",
+                                            "max_height_m",
+                                            "max_height_s",
+                                            "first_peak_m",
+                                            "first_peak_s",
+                                            "max_depth_m",
+                                            "max_speed_m_s",
+                                            "depth_m",
+                                            "moved_m",
+                                            "resolved",
+                                            "event",
+                                            "revision",
+                                            "mode",
+                                            "region",
+                                            "run",
+                                            "state",
+                                            NULL};
+
+tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
+{
+    FILE *page = page_open(out);
+    if (!page)
+        return tsu_no_memory(err);
+    for (const char *const *column = POINT_COLUMNS; *column; column++)
+        fprintf(page, "%s%s", *column, column[1] ? "," : "\r\n");
+
+    bool whole = true;
+    for (size_t i = 0; i < r->point_count && whole; i++) {
+        json_t *row = object_merged(product_point_json(r, &r->points[i]), product_heading_json(r));
+        whole = row != NULL;
+        for (const char *const *column = POINT_COLUMNS; *column; column++) {
+            put_value(page, json_object_get(row, *column));
+            fputs(column[1] ? "," : "\r\n", page);
+        }
+        json_decref(row);
+    }
+    tsu_status status = page_close(page, out, err);
+    if (whole)
+        return status;
+    free(out->data);
+    *out = (file_bytes){0};
+    return tsu_no_memory(err);
+}
+
+tsu_status product_series_csv(const report *r, file_bytes *out, tsu_error *err)
+{
+    FILE *page = page_open(out);
+    if (!page)
+        return tsu_no_memory(err);
+    size_t rows = 0;
+    double interval_s = 0; /* the same for every point that has a series */
+    fputs("time_s", page);
+    for (size_t i = 0; i < r->point_count; i++) {
+        const point_result *p = &r->points[i];
+        fputc(',', page);
+        put_text(page, p->point.id);
+        if (p->sample_count > rows) {
+            rows = p->sample_count;
+            interval_s = p->interval_s;
+        }
+    }
+    fputs("\r\n", page);
+
+    for (size_t row = 0; row < rows; row++) {
+        fprintf(page, "%.10g", (double)row * interval_s);
+        for (size_t i = 0; i < r->point_count; i++) {
+            const point_result *p = &r->points[i];
+            fputc(',', page);
+            if (row < p->sample_count && isfinite(p->surface_m[row]))
+                fprintf(page, "%.7g", p->surface_m[row]);
+        }
+        fputs("\r\n", page);
+    }
+    return page_close(page, out, err);
+}
+
+tsu_status product_energy_csv(const report *r, file_bytes *out, tsu_error *err)
+{
+    FILE *page = page_open(out);
+    if (!page)
+        return tsu_no_memory(err);
+    fputs("time_s,volume_m3,kinetic_j,potential_j,wave_energy_j\r\n", page);
+    for (size_t i = 0; i < r->energy_count; i++) {
+        const forecast_energy *e = &r->energies[i];
+        fprintf(page, "%.10g,%.15g,%.10g,%.10g,%.10g\r\n", e->time_s, e->volume_m3, e->kinetic_j,
+                e->potential_j, e->wave_energy_j);
+    }
+    return page_close(page, out, err);
+}

@@ -1,0 +1,17 @@
+/* Results as RFC 4180 tables in UTF-8. What does not exist is an empty cell. Text that a
+ * spreadsheet would run as a formula gets an apostrophe before it. The caller frees *out. */
+#ifndef API_PRODUCTS_CSV_H
+#define API_PRODUCTS_CSV_H
+
+#include "api/products/report.h"
+#include "scenarios/text/file.h"
+
+/* A row for each point, with the fields that it has in JSON. */
+tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err);
+
+/* time_s, then the surface at each point under its id. Needs the points with their series. */
+tsu_status product_series_csv(const report *r, file_bytes *out, tsu_error *err);
+
+tsu_status product_energy_csv(const report *r, file_bytes *out, tsu_error *err);
+
+#endif
