@@ -69,6 +69,9 @@ void event_clear(event *e);
  * *out can be cleared. */
 tsu_status event_from_json(const json_t *json, event *out, tsu_error *err);
 
+/* The same for an event that may lack its place or its source, as an agency's may. */
+tsu_status event_from_stored_json(const json_t *json, event *out, tsu_error *err);
+
 /* Checks every range and that the event has a place and a source. The message names the field. */
 tsu_status event_validate(const event *e, tsu_error *err);
 

@@ -69,6 +69,8 @@ typedef struct {
     double first_peak_m, first_peak_s;
     double max_height_m, max_height_s;
     double max_depth_m, max_speed_m_s;
+    double coastal_height_m; /* for a coast point: see forecast_coastal_height_m */
+    bool resolved; /* the mesh there is fine enough to show the shore and its flooding */
 
     const float *surface_m; /* at 0, interval_s, ... as far as it is known; NaN while dry */
     size_t sample_count;
@@ -85,7 +87,13 @@ typedef struct {
     double max_depth_m;
     double max_runup_m; /* the highest water at the landward edge of the flood */
     double arrival_s;
+    /* The highest along the shore and on flooded land; for the whole region, at its points too. */
+    double coastal_height_m;
 } zone_result;
+
+/* The height to expect at the shore from a height modelled in some depth of still water: the same
+ * where the mesh resolves the shore, and otherwise carried to a depth of 1 m by Green's law. */
+double forecast_coastal_height_m(double height_m, double depth_m, bool resolved);
 
 /* One float for each cell of the mesh. */
 typedef enum {

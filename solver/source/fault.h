@@ -30,6 +30,10 @@ typedef struct {
     double start_s, rise_s; /* slip begins after start_s and takes rise_s */
 } fault;
 
+/* The place at a distance along a great circle, or a line, that sets out at an azimuth. */
+mesh_point place_towards(mesh_coordinates coordinates, mesh_point from, double azimuth_deg,
+                         double distance_km);
+
 /* The same fault, described by its centroid. */
 fault fault_by_centroid(fault f, mesh_coordinates coordinates);
 

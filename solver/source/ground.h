@@ -1,0 +1,42 @@
+/* The motion of the ground under many faults, anywhere in a box and at several times.
+ *
+ * The box is a quadtree of tiles, each holding a bicubic through 4 x 4 Chebyshev nodes. A fault is
+ * evaluated on the largest tiles that are no larger than their distance from it, where its field
+ * is smooth, and children inherit their parent's sum. So each fault costs some tens of tiles on
+ * each level, whatever the mesh, and memory does not grow with faults times cells. */
+#ifndef SOLVER_SOURCE_GROUND_H
+#define SOLVER_SOURCE_GROUND_H
+
+#include <stddef.h>
+
+#include "solver/source/fault.h"
+#include "solver/source/keyframes.h"
+
+typedef struct ground ground;
+
+/* Metres east, north and up, in each frame. */
+typedef struct {
+    float east[KEYFRAMES_MAX], north[KEYFRAMES_MAX], up[KEYFRAMES_MAX];
+} ground_motion;
+
+/* The faults are described by their centroids, and none is above the surface. The number of
+ * threads does not change the result. Caller owns *out. */
+tsu_status ground_create(mesh_coordinates coordinates, const fault *faults, size_t count,
+                         int threads, ground **out, tsu_error *err);
+void ground_destroy(ground *g); /* accepts NULL */
+
+/* The largest final uplift or subsidence at 16 places on a circle. Needs no tiles. */
+double ground_peak_on_circle_m(const ground *g, mesh_point centre, double radius_km);
+
+/* Covers a box with tiles, once. None is split that is finest_km across or less. */
+tsu_status ground_cover(ground *g, mesh_bounds box, double finest_km, const keyframe_times *times,
+                        tsu_error *err);
+
+/* The size of the tile at a place: nothing in the field there is much finer than this. */
+double ground_detail_km(const ground *g, mesh_point at);
+
+/* Adds weight times the motion at a place, or at the nearest one in the box. Any thread may call.
+ */
+void ground_add(const ground *g, mesh_point at, float weight, ground_motion *sum);
+
+#endif

@@ -1,0 +1,171 @@
+#include "solver/source/sea_floor.h"
+
+#include "solver/earth.h"
+
+/* A cell is averaged over at most this many parts along each side. */
+enum { MAX_PARTS = 12 };
+
+/* Towns move with their ground, so the lift by sideways motion fades out in water this shallow. */
+static const float SHORE_DEPTH_M = 50.0f;
+
+/* Kajiura's filter passes 1 / cosh(k h) of a bed motion of wavenumber k under a depth h. Here it
+ * is a weighted sum over rings of places, whose radii are in depths. */
+typedef struct {
+    int places;
+    float radius, weight;
+} ring;
+
+static const ring NO_FILTER[] = {{1, 0.0f, 1.0f}, {0}};
+/* Right to second order in k h. */
+static const ring NARROW_FILTER[] = {{4, 1.4142136f, 1.0f}, {0}};
+/* Fitted by least squares: within 0.03 up to k h = 3. */
+static const ring WIDE_FILTER[] = {{1, 0.0f, 0.248831f},
+                                   {8, 1.102527f, 0.553598f},
+                                   {8, 2.218033f, 0.152654f},
+                                   {8, 3.581177f, 0.044917f},
+                                   {0}};
+
+/* Cosines of sixteenths of a turn. */
+static const float COSINE[16] = {
+    1.0f,  0.9238795f,  0.7071068f,  0.3826834f,  0.0f, -0.3826834f, -0.7071068f, -0.9238795f,
+    -1.0f, -0.9238795f, -0.7071068f, -0.3826834f, 0.0f, 0.3826834f,  0.7071068f,  0.9238795f};
+
+static mesh_point metres_per_unit(const mesh *m, mesh_point at)
+{
+    const double degree_m = EARTH_RADIUS_M * RADIANS_PER_DEGREE;
+    if (m->coordinates == MESH_CARTESIAN)
+        return (mesh_point){1.0, 1.0};
+    return (mesh_point){degree_m * cosf((float)(RADIANS_PER_DEGREE * at.y)), degree_m};
+}
+
+static double size_of_area(double area_m2)
+{
+    return sqrt(4.0 / sqrt(3.0) * area_m2);
+}
+
+double sea_floor_cell_size_m(const mesh *m, int32_t cell)
+{
+    return size_of_area(mesh_area_m2(m, cell));
+}
+
+static double floor_m(const mesh *m, int32_t cell)
+{
+    return m->bed_m[cell] < 0.0f ? m->bed_m[cell] : 0.0;
+}
+
+/* The plane that best fits the floors of some cells, through that of the first. Negative cells are
+ * left out; level if the rest lie on one line. */
+static mesh_point fit_slope(const mesh *m, int32_t cell, const int32_t *others, int count)
+{
+    const mesh_point centre = mesh_centroid(m, cell), metres = metres_per_unit(m, centre);
+    double xx = 0.0, xy = 0.0, yy = 0.0, xz = 0.0, yz = 0.0;
+    for (int k = 0; k < count; k++) {
+        if (others[k] < 0)
+            continue;
+        mesh_point at = mesh_centroid(m, others[k]);
+        double x = metres.x * (at.x - centre.x), y = metres.y * (at.y - centre.y);
+        double z = floor_m(m, others[k]) - floor_m(m, cell);
+        xx += x * x;
+        xy += x * y;
+        yy += y * y;
+        xz += x * z;
+        yz += y * z;
+    }
+    double determinant = xx * yy - xy * xy;
+    if (!(determinant > 1e-3 * (xx + yy) * (xx + yy)))
+        return (mesh_point){0.0, 0.0};
+    return (mesh_point){(yy * xz - xy * yz) / determinant, (xx * yz - xy * xz) / determinant};
+}
+
+mesh_point sea_floor_slope(const mesh *m, const mesh_locator *locator, int32_t cell, double reach_m)
+{
+    const mesh_point centre = mesh_centroid(m, cell), metres = metres_per_unit(m, centre);
+    int32_t others[11] = {m->across[cell][0], m->across[cell][1], m->across[cell][2]};
+    for (int k = 0; k < 8; k++) {
+        mesh_point at = {centre.x + reach_m * COSINE[2 * k] / metres.x,
+                         centre.y + reach_m * COSINE[(2 * k + 12) % 16] / metres.y};
+        others[3 + k] = mesh_locate(locator, at);
+    }
+    return fit_slope(m, cell, others, 11);
+}
+
+/* How one cell's water is lifted by the ground around a place in it. */
+typedef struct {
+    const ring *filter;
+    mesh_point depth; /* in the mesh's units, east and north */
+    float slope_east, slope_north;
+} column;
+
+static column column_over(const sea_floor *floor, int32_t cell, mesh_point metres, double size_m,
+                          double detail_m)
+{
+    const mesh *m = floor->mesh;
+    double depth_m = -floor_m(m, cell), filter_m = floor->kajiura ? depth_m : 0.0;
+    column c = {.filter = filter_m < 0.03 * detail_m  ? NO_FILTER
+                          : filter_m < 0.3 * detail_m ? NARROW_FILTER
+                                                      : WIDE_FILTER,
+                .depth = {depth_m / metres.x, depth_m / metres.y}};
+    if (!floor->horizontal || depth_m == 0.0)
+        return c;
+    /* The filter smooths the slopes too; a disc two depths in radius has its variance. */
+    mesh_point slope = 2.0 * filter_m > size_m
+                           ? sea_floor_slope(m, floor->locator, cell, 2.0 * filter_m)
+                           : fit_slope(m, cell, m->across[cell], 3);
+    double offshore = depth_m < SHORE_DEPTH_M ? depth_m / SHORE_DEPTH_M : 1.0;
+    c.slope_east = (float)(offshore * slope.x);
+    c.slope_north = (float)(offshore * slope.y);
+    return c;
+}
+
+/* Adds weight times uz - (u_east dz/dx + u_north dz/dy), z being the floor's elevation (Tanioka
+ * and Satake 1996). Returns the size of the final uplift there. */
+static float add_uplift(const ground *g, const column *c, mesh_point at, float weight,
+                        float up_m[KEYFRAMES_MAX])
+{
+    ground_motion u = {0};
+    for (const ring *r = c->filter; r->places; r++) {
+        int stagger = (int)(r - c->filter) % 2;
+        for (int k = 0; k < r->places; k++) {
+            int turn = k * 16 / r->places + stagger;
+            mesh_point place = {at.x + r->radius * COSINE[turn] * c->depth.x,
+                                at.y + r->radius * COSINE[(turn + 12) % 16] * c->depth.y};
+            ground_add(g, place, r->weight / (float)r->places, &u);
+        }
+    }
+    for (int k = 0; k < KEYFRAMES_MAX; k++) {
+        u.up[k] -= u.east[k] * c->slope_east + u.north[k] * c->slope_north;
+        up_m[k] += weight * u.up[k];
+    }
+    return fabsf(u.up[KEYFRAMES_MAX - 1]);
+}
+
+float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAMES_MAX])
+{
+    const mesh *m = floor->mesh;
+    const mesh_point a = mesh_corner(m, cell, 0), b = mesh_corner(m, cell, 1);
+    const mesh_point c = mesh_corner(m, cell, 2), centre = mesh_centroid(m, cell);
+    const mesh_point metres = metres_per_unit(m, centre);
+    const mesh_point ab = {b.x - a.x, b.y - a.y}, ac = {c.x - a.x, c.y - a.y};
+    double size_m = size_of_area(0.5 * metres.x * metres.y * (ab.x * ac.y - ab.y * ac.x));
+    double detail_m = 1e3 * ground_detail_km(floor->ground, centre);
+    const column water = column_over(floor, cell, metres, size_m, detail_m);
+
+    /* The midpoint rule on n * n equal triangles, each under half the size of a tile. Those of the
+     * square's far half turn about to fill the gaps between the others. */
+    int n = 2.0 * size_m < MAX_PARTS * detail_m ? 1 + (int)(2.0 * size_m / detail_m) : MAX_PARTS;
+    float peak_m = 0.0f;
+    for (int k = 0; k < KEYFRAMES_MAX; k++)
+        up_m[k] = 0.0f;
+    for (int part = 0; part < n * n; part++) {
+        int i = part % n, j = part / n;
+        double s = (i + 1.0 / 3.0) / n, t = (j + 1.0 / 3.0) / n;
+        if (i + j >= n) {
+            s = 1.0 - s;
+            t = 1.0 - t;
+        }
+        mesh_point at = {a.x + s * ab.x + t * ac.x, a.y + s * ab.y + t * ac.y};
+        float here_m = add_uplift(floor->ground, &water, at, 1.0f / (float)(n * n), up_m);
+        peak_m = here_m > peak_m ? here_m : peak_m;
+    }
+    return peak_m;
+}
