@@ -28,7 +28,15 @@ typedef struct {
 /* One frame of NaN. Caller owns *out. */
 tsu_status grid_create(mesh_coordinates coordinates, int32_t columns, int32_t rows,
                        mesh_point origin, mesh_point step, grid **out, tsu_error *err);
+
+/* The same for any number of frames, whose times start at 0. shape's arrays are not used. */
+tsu_status grid_create_like(const grid *shape, size_t max_values, grid **out, tsu_error *err);
 void grid_destroy(grid *g); /* accepts NULL */
+
+static inline size_t grid_nodes(const grid *g)
+{
+    return (size_t)g->columns * (size_t)g->rows;
+}
 
 /* Reads ESRI ASCII, GeoClaw topography and dtopo, xyz or NetCDF, perhaps gzipped, knowing each by
  * its content. Any thread may call. grid_read's messages name the path. Caller owns *out. */
@@ -39,6 +47,9 @@ tsu_status grid_parse(const void *data, size_t size, const grid_request *request
 /* How far the grid reaches, in its own convention of longitude. */
 mesh_bounds grid_bounds(const grid *g);
 
+/* Whether its coordinates are within the range of longitudes and latitudes. */
+bool grid_may_be_degrees(const grid *g);
+
 /* A view of one frame, which borrows g's values. */
 grid grid_frame(const grid *g, int32_t frame);
 
@@ -48,5 +59,15 @@ double grid_sample(const grid *g, mesh_point at);
 
 /* The mean of grid_sample over a cell, counting `outside` wherever that is NaN. */
 double grid_cell_mean(const grid *g, const mesh *m, int32_t cell, double outside);
+
+enum { GRID_MAX_PARTS = 64 };
+
+/* Into how many parts a cell's edges are cut so that its mean sees every node under it; 0 if the
+ * grid is clear of the cell. */
+int grid_cell_parts(const grid *g, const mesh *m, int32_t cell);
+
+/* The mean of any function over a cell, from parts^2 samples. Exact for a linear one. */
+typedef double (*grid_function)(void *context, mesh_point at);
+double grid_average(const mesh *m, int32_t cell, int parts, grid_function function, void *context);
 
 #endif

@@ -68,6 +68,9 @@ bool region_contains(const region *r, mesh_point at);
 /* Whether a cell's centre is in a zone. Zones may nest, so a cell may be in several. */
 bool region_zone_holds(const region *r, const region_zone *zone, int32_t cell);
 
+/* The edge of the equilateral triangle with a cell's area. */
+double region_cell_size_m(const region *r, int32_t cell);
+
 /* The coarser of a cell's size and of the elevation data under it. */
 double region_resolution_m(const region *r, int32_t cell);
 

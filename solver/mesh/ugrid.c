@@ -1,7 +1,9 @@
 #include "solver/mesh/ugrid.h"
 
+#include <errno.h>
 #include <math.h>
 #include <netcdf.h>
+#include <netcdf_mem.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +18,67 @@ void netcdf_lock(void)
 void netcdf_unlock(void)
 {
     pthread_mutex_unlock(&library_lock);
+}
+
+bool netcdf_recognise(const void *data, size_t size)
+{
+    const char *head = data;
+    return size >= 4 && ((memcmp(head, "CDF", 3) == 0 && head[3] >= 1 && head[3] <= 5) ||
+                         memcmp(head, "\x89HDF", 4) == 0);
+}
+
+const char *netcdf_explain(int code)
+{
+    /* The library fails to extend memory that it was only lent. */
+    return code == EPERM ? "the file ends too soon" : nc_strerror(code);
+}
+
+/* The bytes that a classic file's variables take. */
+static double data_size(int file)
+{
+    int count = 0, rank, dimensions[NC_MAX_VAR_DIMS];
+    double sum = 0.0;
+    nc_inq_nvars(file, &count);
+    for (int v = 0; v < count; v++) {
+        nc_type type;
+        size_t length = 0;
+        if (nc_inq_var(file, v, NULL, &type, &rank, dimensions, NULL) != NC_NOERR ||
+            nc_inq_type(file, type, NULL, &length) != NC_NOERR)
+            return INFINITY;
+        double size = (double)length;
+        for (int k = 0; k < rank && nc_inq_dimlen(file, dimensions[k], &length) == NC_NOERR; k++)
+            size *= (double)length;
+        sum += size;
+    }
+    return sum;
+}
+
+/* NetCDF-C reads a header in blocks, and fails if the last one passes the end of a small file.
+ * A copy padded with NaN gets by. */
+static int open_padded(const void *data, size_t size, int *file)
+{
+    enum { PADDING = 1 << 16 };
+    NC_memio copy = {.size = 2 * size + PADDING, .memory = malloc(2 * size + PADDING)};
+    if (!copy.memory)
+        return NC_ENOMEM;
+    memset(copy.memory, 0xFF, copy.size);
+    memcpy(copy.memory, data, size);
+    int code = nc_open_memio("bytes", NC_NOWRITE, &copy, file); /* takes the memory */
+    if (code != NC_NOERR)
+        free(copy.memory);
+    return code;
+}
+
+int netcdf_open(const void *data, size_t size, int *file)
+{
+    int code = nc_open_mem("bytes", NC_NOWRITE, size, (void *)data, file);
+    if (code == EPERM)
+        code = open_padded(data, size, file);
+    if (code == NC_NOERR && *(const char *)data == 'C' && data_size(*file) > (double)size) {
+        nc_close(*file);
+        return EPERM;
+    }
+    return code;
 }
 
 int netcdf_put_text(int file, int variable, const char *name, const char *text)
@@ -213,7 +276,7 @@ tsu_status ugrid_read(int file, mesh **out, tsu_error *err)
                              (const int32_t(*)[3])cell_nodes, (int32_t)(corners / 3), out, err);
     else
         status = tsu_fail(err, code == NC_ENOMEM ? TSU_NO_MEMORY : TSU_UNREADABLE,
-                          "its triangles cannot be read (%s)", nc_strerror(code));
+                          "its triangles cannot be read (%s)", netcdf_explain(code));
     free(nodes);
     free(cell_nodes);
     return status;

@@ -11,7 +11,16 @@
 void netcdf_lock(void);
 void netcdf_unlock(void);
 
-/* These return NetCDF's codes: NC_NOERR, or one for nc_strerror. */
+/* Whether bytes start as a NetCDF file does. Needs no lock. */
+bool netcdf_recognise(const void *data, size_t size);
+
+/* These return NetCDF's codes: NC_NOERR, or one for netcdf_explain. */
+const char *netcdf_explain(int code);
+
+/* Opens bytes, which must outlive the handle. Unlike nc_open, this never takes a name for a URL,
+ * and never reads zeros in place of a file's missing end. */
+int netcdf_open(const void *data, size_t size, int *file);
+
 int netcdf_put_text(int file, int variable, const char *name, const char *text);
 
 /* Defines a variable with text attributes: name, value, name, value and so on, then NULL. */

@@ -1,0 +1,109 @@
+#include "scenarios/region/region.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "scenarios/region/content.h"
+#include "scenarios/region/sea.h"
+
+void region_destroy(region *r)
+{
+    if (!r)
+        return;
+    solver_layout_destroy(r->layout);
+    mesh_locator_destroy(r->locator);
+    mesh_destroy(r->mesh);
+    point_list_free(&r->points);
+    free(r->zones);
+    free(r->data_spacing_m);
+    free(r->ground);
+    free(r);
+}
+
+bool region_contains(const region *r, mesh_point at)
+{
+    return mesh_locate(r->locator, at) >= 0;
+}
+
+bool region_zone_holds(const region *r, const region_zone *zone, int32_t cell)
+{
+    mesh_point p = mesh_centroid(r->mesh, cell);
+    mesh_bounds box = zone->bounds;
+    return p.x >= box.west && p.x <= box.east && p.y >= box.south && p.y <= box.north;
+}
+
+double region_cell_size_m(const region *r, int32_t cell)
+{
+    return sqrt(4.0 / sqrt(3.0) * mesh_area_m2(r->mesh, cell));
+}
+
+double region_resolution_m(const region *r, int32_t cell)
+{
+    return fmax(region_cell_size_m(r, cell), r->data_spacing_m[cell]);
+}
+
+static bool is_shore(const region *r, int32_t cell)
+{
+    for (int k = 0; k < 3 && r->ground[cell] != REGION_SEA; k++)
+        if (r->mesh->across[cell][k] >= 0 && r->ground[r->mesh->across[cell][k]] == REGION_SEA)
+            return true;
+    return false;
+}
+
+/* Each cell counts by its size, so that the mean is over the length of the shore. By number, the
+ * cells of one finely meshed harbour would outvote a whole coast. */
+static double mean_resolution_m(const region *r, const region_zone *zone, bool shore_only)
+{
+    double sum = 0.0, length_m = 0.0;
+    for (int32_t c = 0; c < r->mesh->cell_count; c++)
+        if ((!shore_only || is_shore(r, c)) && region_zone_holds(r, zone, c)) {
+            sum += region_cell_size_m(r, c) * region_resolution_m(r, c);
+            length_m += region_cell_size_m(r, c);
+        }
+    return length_m > 0.0 ? sum / length_m : NAN;
+}
+
+static tsu_status measure_zone(const region *r, region_zone *zone, tsu_error *err)
+{
+    zone->resolution_m = mean_resolution_m(r, zone, true);
+    if (isnan(zone->resolution_m))
+        zone->resolution_m = mean_resolution_m(r, zone, false);
+    if (isnan(zone->resolution_m))
+        return tsu_fail(err, TSU_INVALID,
+                        "zone \"%s\" holds no cell; give it wider bounds or a smaller size_m",
+                        zone->name);
+    /* Cells asked for at the limit come out a few per cent to either side of it. */
+    zone->resolved = zone->resolution_m <= 1.05 * REGION_RESOLVING_M;
+    return TSU_OK;
+}
+
+tsu_status region_prepare(region *r, tsu_error *err)
+{
+    size_t cells = (size_t)r->mesh->cell_count;
+    if (!r->data_spacing_m)
+        r->data_spacing_m = calloc(cells, sizeof *r->data_spacing_m);
+    r->ground = malloc(cells);
+    if (!r->data_spacing_m || !r->ground)
+        return tsu_no_memory(err);
+    r->whole = (region_zone){.bounds = r->mesh->bounds, .size_m = NAN};
+    memcpy(r->whole.name, r->name, sizeof r->name);
+
+    tsu_status status = sea_classify(r->mesh, r->ground, err);
+    if (status == TSU_OK)
+        status = measure_zone(r, &r->whole, err);
+    for (size_t z = 0; status == TSU_OK && z < r->zone_count; z++)
+        status = measure_zone(r, &r->zones[z], err);
+    if (status == TSU_OK)
+        status = mesh_locator_create(r->mesh, &r->locator, err);
+    if (status == TSU_OK)
+        status = solver_layout_create(r->mesh, &r->layout, err);
+    if (status != TSU_OK || *r->checksum)
+        return status;
+    char *settings = region_settings_text(r);
+    if (!settings)
+        return tsu_no_memory(err);
+    region_checksum(r, settings, r->checksum);
+    free(settings);
+    return TSU_OK;
+}
