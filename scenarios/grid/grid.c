@@ -120,7 +120,7 @@ double grid_sample(const grid *g, mesh_point at)
     return nearest + sum / weights;
 }
 
-static bool overlaps(const grid *g, mesh_bounds box)
+bool grid_overlaps(const grid *g, mesh_bounds box)
 {
     mesh_bounds own = grid_bounds(g);
     double apart = 0.5 * (box.west + box.east - own.west - own.east);
@@ -136,7 +136,7 @@ int grid_cell_parts(const grid *g, const mesh *m, int32_t cell)
                c = mesh_corner(m, cell, 2);
     mesh_bounds box = {fmin(a.x, fmin(b.x, c.x)), fmax(a.x, fmax(b.x, c.x)),
                        fmin(a.y, fmin(b.y, c.y)), fmax(a.y, fmax(b.y, c.y))};
-    if (!overlaps(g, box))
+    if (!grid_overlaps(g, box))
         return 0;
     double steps = fmax((box.east - box.west) / g->step.x, (box.north - box.south) / g->step.y);
     return (int)fmin(fmax(2.0, ceil(1.5 * steps)), GRID_MAX_PARTS);

@@ -49,6 +49,9 @@ mesh_bounds grid_bounds(const grid *g);
 
 /* Whether its coordinates are within the range of longitudes and latitudes. */
 bool grid_may_be_degrees(const grid *g);
+tsu_status grid_not_degrees(const grid *g, tsu_error *err); /* fails, saying that they are not */
+
+bool grid_overlaps(const grid *g, mesh_bounds box);
 
 /* A view of one frame, which borrows g's values. */
 grid grid_frame(const grid *g, int32_t frame);

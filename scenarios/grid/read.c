@@ -38,14 +38,20 @@ bool grid_may_be_degrees(const grid *g)
     return g->origin.y >= -91.0 && north <= 91.0 && fabs(g->origin.x) <= 540.0 && span <= 540.0;
 }
 
+tsu_status grid_not_degrees(const grid *g, tsu_error *err)
+{
+    return tsu_fail(
+        err, TSU_INVALID,
+        "the grid starts at x = %.8g, y = %.8g, which is not longitude and latitude in that "
+        "order; convert it with gdalwarp -t_srs EPSG:4326, or in a region's elevation name its "
+        "projection, as in {\"file\": ..., \"crs\": \"EPSG:32654\"}",
+        g->origin.x, g->origin.y);
+}
+
 static tsu_status check(const grid *g, tsu_error *err)
 {
     if (g->coordinates == MESH_GEOGRAPHIC && !grid_may_be_degrees(g))
-        return tsu_fail(
-            err, TSU_INVALID,
-            "the grid runs from x = %.8g, y = %.8g to x = %.8g, y = %.8g, which are not "
-            "longitude and latitude, in that order",
-            grid_bounds(g).west, grid_bounds(g).south, grid_bounds(g).east, grid_bounds(g).north);
+        return grid_not_degrees(g, err);
     for (int32_t frame = 1; frame < g->frames; frame++)
         if (!(g->times_s[frame] > g->times_s[frame - 1]))
             return tsu_fail(err, TSU_INVALID, "two frames have the time %g s; keep one",

@@ -1,0 +1,251 @@
+#include "scenarios/mesher/mesher.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "scenarios/mesher/gmsh.h"
+#include "scenarios/mesher/review.h"
+#include "scenarios/text/fields.h"
+#include "solver/mesh/msh.h"
+#include "solver/mesh/order.h"
+#include "solver/mesh/ugrid.h"
+
+static void tell(void (*hear)(void *, const char *), void *context, const char *format,
+                 va_list args)
+{
+    char text[2 * sizeof(tsu_error)];
+    vsnprintf(text, sizeof text, format, args); // NOLINT(clang-analyzer-valist.Uninitialized)
+    hear(context, text);
+}
+
+void mesher_stage(const mesher_listener *listener, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    if (listener && listener->stage)
+        tell(listener->stage, listener->context, format, args);
+    va_end(args);
+}
+
+void mesher_warn(const mesher_listener *listener, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    if (listener && listener->warning)
+        tell(listener->warning, listener->context, format, args);
+    va_end(args);
+}
+
+typedef struct {
+    const char *naming;
+    bool builtin;
+    const mesher_listener *listener;
+    region_plan plan;
+    terrain terrain;
+    mesh *unsorted;
+} job;
+
+static tsu_status read_points(const job *j, const json_t *value, region *r, tsu_error *err)
+{
+    const embedded_file *file = j->builtin && json_is_string(value)
+                                    ? embedded_find(mesher_builtin_files, json_string_value(value))
+                                    : NULL;
+    if (!file)
+        return points_from_field(value, j->naming, j->plan.coordinates, &r->points, err);
+    return points_parse(&(decoded_text){.data = (char *)file->data}, j->plan.coordinates,
+                        &r->points, err);
+}
+
+/* Text goes through the decoder, for its encoding; a binary mesh only needs unpacking. */
+static tsu_status read_msh_bytes(const char *path, file_bytes *out, tsu_error *err)
+{
+    static const size_t MAX_SIZE = (size_t)1 << 33;
+    file_bytes stored;
+    tsu_status status = file_read(path, &stored, err);
+    if (status != TSU_OK)
+        return status;
+    decoded_text text;
+    if (text_decode(stored.data, stored.size, &(text_options){.max_size = MAX_SIZE}, &text, NULL) ==
+        TSU_OK)
+        *out = (file_bytes){text.data, text.size};
+    else if ((status = file_unpack(stored.data, stored.size, MAX_SIZE, out, err)) != TSU_OK)
+        tsu_error_prefix(err, "%s", path);
+    free(stored.data);
+    return status;
+}
+
+static tsu_status read_msh(job *j, tsu_error *err)
+{
+    mesher_stage(j->listener, "reading %s", j->plan.mesh_file);
+    char *path = file_beside(j->naming, j->plan.mesh_file);
+    file_bytes bytes = {0};
+    mesh_welds welds = {0};
+    tsu_status status = path ? read_msh_bytes(path, &bytes, err) : tsu_no_memory(err);
+    if (status == TSU_OK) {
+        status = msh_parse(bytes.data, bytes.size, j->plan.coordinates, &j->unsorted, &welds, err);
+        if (status == TSU_OK)
+            j->plan.bounds = j->unsorted->bounds;
+        else
+            tsu_error_prefix(err, "%s", path);
+    }
+    if (status == TSU_OK && welds.count > 0)
+        mesher_warn(j->listener,
+                    "%s: merged %d pair%s of nodes that nearly coincide, the first at %s",
+                    j->plan.mesh_file, welds.count, welds.count == 1 ? "" : "s",
+                    mesh_describe(j->unsorted, welds.first).text);
+    free(bytes.data);
+    free(path);
+    return status;
+}
+
+static tsu_status triangulate(job *j, const region *r, tsu_error *err)
+{
+    mesher_stage(j->listener, "choosing the sizes of cells");
+    size_field field;
+    mesh *plane = NULL;
+    tsu_status status = sizes_create(&j->plan, r, &j->terrain, &field, err);
+    if (status == TSU_OK) {
+        mesher_stage(j->listener, "triangulating about %.0f thousand cells",
+                     1e-3 * field.cells + 0.5);
+        status = gmsh_triangulate(&field, &plane, err);
+    }
+    for (int32_t n = 0; status == TSU_OK && n < plane->node_count; n++)
+        plane->nodes[n] = sizes_place(&field, plane->nodes[n]);
+    if (status == TSU_OK)
+        status = mesh_create(j->plan.coordinates, plane->nodes, plane->node_count,
+                             (const int32_t(*)[3])plane->cell_nodes, plane->cell_count,
+                             &j->unsorted, err);
+    mesh_destroy(plane);
+    sizes_free(&field);
+    return status;
+}
+
+/* All that can be checked comes before the triangulation, which is slow. */
+static tsu_status prepare(job *j, const json_t *description, region *r, tsu_error *err)
+{
+    tsu_status status = plan_read(description, &j->plan, r, err);
+    if (status != TSU_OK && j->naming)
+        tsu_error_prefix(err, "%s", j->naming);
+    if (status == TSU_OK)
+        status = read_points(j, json_object_get(description, "points"), r, err);
+    if (status == TSU_OK && j->plan.mesh_file)
+        status = read_msh(j, err);
+    if (status == TSU_OK)
+        status = plan_fit_zones(&j->plan, r, err);
+    if (status == TSU_OK)
+        status = terrain_read(&j->plan, j->naming, j->listener, &j->terrain, err);
+    if (status == TSU_OK)
+        status = terrain_check_signs(&j->terrain, j->listener, err);
+    return status;
+}
+
+static tsu_status run(job *j, const json_t *description, region *r, tsu_error *err)
+{
+    tsu_status status = prepare(j, description, r, err);
+    if (status == TSU_OK && !j->plan.mesh_file)
+        status = triangulate(j, r, err);
+    if (status == TSU_OK)
+        status = mesh_sort(j->unsorted, &r->mesh, err);
+    if (status == TSU_OK) {
+        mesher_stage(j->listener, "averaging elevation over %d cells", r->mesh->cell_count);
+        status = terrain_lay_bed(&j->terrain, r, err);
+    }
+    if (status == TSU_OK) {
+        terrain_record(&j->terrain, j->listener, r);
+        status = region_prepare(r, err);
+    }
+    return status == TSU_OK ? review_region(r, &j->plan, j->listener, err) : status;
+}
+
+static tsu_status build(const json_t *description, const char *naming, bool builtin,
+                        const mesher_listener *listener, region **out, tsu_error *err)
+{
+    job *j = calloc(1, sizeof *j);
+    region *r = calloc(1, sizeof *r);
+    tsu_status status = j && r ? TSU_OK : tsu_no_memory(err);
+    if (status == TSU_OK) {
+        j->naming = naming;
+        j->builtin = builtin;
+        j->listener = listener;
+        status = run(j, description, r, err);
+        terrain_free(&j->terrain);
+        mesh_destroy(j->unsorted);
+    }
+    free(j);
+    if (status != TSU_OK)
+        region_destroy(r);
+    *out = status == TSU_OK ? r : NULL;
+    return status;
+}
+
+tsu_status mesher_build(const json_t *description, const char *naming,
+                        const mesher_listener *listener, region **out, tsu_error *err)
+{
+    return build(description, naming, false, listener, out, err);
+}
+
+/* The length of a built-in file's name without ".json", or 0 if it is not a region. */
+static size_t region_name_length(const embedded_file *file)
+{
+    const char *extension = strstr(file->name, ".json");
+    return extension ? (size_t)(extension - file->name) : 0;
+}
+
+static const embedded_file *find_builtin(const char *name)
+{
+    for (const embedded_file *file = mesher_builtin_files; file->name; file++)
+        if (*name && region_name_length(file) == strlen(name) &&
+            strncmp(file->name, name, strlen(name)) == 0)
+            return file;
+    return NULL;
+}
+
+static tsu_status no_such_region(const char *path, tsu_error *err)
+{
+    tsu_error_set(err, "%s: no such file; give a region file or a built-in region:", path);
+    const char *comma = "";
+    for (const embedded_file *file = mesher_builtin_files; err && file->name; file++)
+        if (region_name_length(file) > 0) {
+            tsu_error_set(err, "%s%s %.*s", err->message, comma, (int)region_name_length(file),
+                          file->name);
+            comma = ",";
+        }
+    return TSU_NOT_FOUND;
+}
+
+static tsu_status open_path(const char *name, const char *path, const mesher_listener *listener,
+                            region **out, tsu_error *err)
+{
+    char head[4];
+    tsu_status status = file_peek(path, head, sizeof head, err);
+    const embedded_file *builtin = status == TSU_OK ? NULL : find_builtin(name);
+    if (status != TSU_OK && !builtin)
+        return status == TSU_NOT_FOUND ? no_such_region(path, err) : status;
+    if (netcdf_recognise(head, sizeof head))
+        return region_load(path, out, err);
+    if (memcmp(head, "$Mes", 4) == 0)
+        return tsu_fail(
+            err, TSU_INVALID,
+            "%s has triangles but no elevation; name it in a region file, as in {\"name\": "
+            "\"bay\", \"mesh\": \"bay.msh\", \"elevation\": [\"etopo5\"]}",
+            path);
+    json_t *description;
+    status = builtin ? fields_parse(builtin->data, (size_t)(builtin->end - builtin->data),
+                                    &description, err)
+                     : fields_read(path, &description, err);
+    if (status == TSU_OK)
+        status = build(description, builtin ? NULL : path, builtin, listener, out, err);
+    json_decref(description);
+    return status;
+}
+
+tsu_status mesher_open(const char *name, const char *naming, const mesher_listener *listener,
+                       region **out, tsu_error *err)
+{
+    *out = NULL;
+    char *path = file_beside(naming, name);
+    tsu_status status = path ? open_path(name, path, listener, out, err) : tsu_no_memory(err);
+    free(path);
+    return status;
+}
