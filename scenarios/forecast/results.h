@@ -17,6 +17,7 @@ typedef enum {
     DOUBT_CUT_OFF,           /* no water on this mesh joins the place to the source */
     DOUBT_SOURCE_OFF_MESH,   /* much of the source lies beyond the mesh */
     DOUBT_SOURCE_UNRESOLVED, /* the source is smaller than the cells over it */
+    DOUBT_COUNT
 } forecast_doubt;
 
 /* "too_early", "outside", "cut_off", "source_off_mesh", "source_unresolved"; NULL for none. */
@@ -70,7 +71,7 @@ typedef struct {
     double max_height_m, max_height_s;
     double max_depth_m, max_speed_m_s;
     double coastal_height_m; /* for a coast point: see forecast_coastal_height_m */
-    bool resolved; /* the mesh there is fine enough to show the shore and its flooding */
+    bool resolved;           /* the mesh there is fine enough to show the shore and its flooding */
 
     const float *surface_m; /* at 0, interval_s, ... as far as it is known; NaN while dry */
     size_t sample_count;

@@ -19,8 +19,7 @@ mesh_point place_towards(mesh_coordinates coordinates, mesh_point from, double a
                         atan2(z, hypot(x, y)) / RADIANS_PER_DEGREE};
 }
 
-/* The place above a point of the fault, given in lengths along strike and widths down dip. */
-static mesh_point place_on(const fault *f, mesh_coordinates coordinates, double along, double down)
+mesh_point fault_place(const fault *f, mesh_coordinates coordinates, double along, double down)
 {
     double along_km = along * f->length_km;
     double across_km = down * f->width_km * cos(RADIANS_PER_DEGREE * f->dip_deg);
@@ -45,7 +44,8 @@ fault fault_by_centroid(fault f, mesh_coordinates coordinates)
     };
     if (f.reference == FAULT_CENTROID)
         return f;
-    f.at = place_on(&f, coordinates, to_centroid[f.reference].along, to_centroid[f.reference].down);
+    f.at =
+        fault_place(&f, coordinates, to_centroid[f.reference].along, to_centroid[f.reference].down);
     f.depth_km += to_centroid[f.reference].deeper * height_km(&f);
     f.reference = FAULT_CENTROID;
     return f;
@@ -63,10 +63,10 @@ double fault_bottom_km(const fault *f)
 
 void fault_corners(const fault *f, mesh_coordinates coordinates, mesh_point corners[4])
 {
-    corners[0] = place_on(f, coordinates, -0.5, -0.5);
-    corners[1] = place_on(f, coordinates, -0.5, 0.5);
-    corners[2] = place_on(f, coordinates, 0.5, 0.5);
-    corners[3] = place_on(f, coordinates, 0.5, -0.5);
+    corners[0] = fault_place(f, coordinates, -0.5, -0.5);
+    corners[1] = fault_place(f, coordinates, -0.5, 0.5);
+    corners[2] = fault_place(f, coordinates, 0.5, 0.5);
+    corners[3] = fault_place(f, coordinates, 0.5, -0.5);
 }
 
 /* Round figures: soft rock in the wedge above a trench, then crust, then the mantle. */

@@ -42,6 +42,9 @@ fault fault_by_centroid(fault f, mesh_coordinates coordinates);
 double fault_top_km(const fault *f);
 double fault_bottom_km(const fault *f);
 
+/* The place above a point that is some lengths along strike and widths down dip of the centroid. */
+mesh_point fault_place(const fault *f, mesh_coordinates coordinates, double along, double down);
+
 /* The corners seen from above, anticlockwise from the top corner. */
 void fault_corners(const fault *f, mesh_coordinates coordinates, mesh_point corners[4]);
 

@@ -1,0 +1,100 @@
+/* When the wave is due, and so whether a quiet record means a quiet sea. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "scenarios/forecast/state.h"
+#include "solver/earth.h"
+#include "solver/observe/travel_time.h"
+
+/* A modelled wave runs a little behind its ray, round headlands and over coarse shelves. */
+static const double RAY_MARGIN = 1.05;
+
+/* The first crest follows the front by less than this even from the greatest ruptures. */
+static const double LONGEST_CREST_S = 1800.0;
+
+/* Land further than this from the sea has no travel time. */
+static const double INLAND_M = 1e5;
+
+static void start_in_cell(const mesh *m, int32_t cell, float *node_s)
+{
+    for (int k = 0; k < 3; k++)
+        node_s[m->cell_nodes[cell][k]] = 0.0f;
+}
+
+static bool has_start(const mesh *m, const float *node_s)
+{
+    for (int32_t n = 0; n < m->node_count; n++)
+        if (node_s[n] < INFINITY)
+            return true;
+    return false;
+}
+
+/* The time in which a wave crosses the main part of the source, taken as a square. */
+static double crossing_s(const mesh *m, const prepared_source *source)
+{
+    double area_m2 = 0.0, volume_m3 = 0.0;
+    for (int32_t i = 0; i < source->main_count; i++) {
+        double cell_m2 = mesh_area_m2(m, source->main_cells[i]);
+        area_m2 += cell_m2;
+        volume_m3 -= cell_m2 * m->bed_m[source->main_cells[i]];
+    }
+    return sqrt(area_m2 * area_m2 / (GRAVITY_M_S2 * volume_m3));
+}
+
+tsu_status outlook_prepare(forecast *f, tsu_error *err)
+{
+    const mesh *m = f->region->mesh;
+    const prepared_source *source = &f->source;
+    if (source->main_count == 0)
+        return TSU_OK;
+    f->crest_s = fmin(LONGEST_CREST_S, source->motion->end_s + crossing_s(m, source));
+    f->travel_s = malloc((size_t)m->node_count * sizeof *f->travel_s);
+    if (!f->travel_s)
+        return tsu_no_memory(err);
+    for (int32_t n = 0; n < m->node_count; n++)
+        f->travel_s[n] = INFINITY;
+    tsu_status status = TSU_OK;
+    if (source->rupture.faults)
+        status = travel_start_over_faults(m, f->region->locator, source->rupture.faults,
+                                          source->rupture.fault_count, f->travel_s, err);
+    bool started = has_start(m, f->travel_s);
+    for (int32_t i = 0; !started && i < source->main_count; i++)
+        start_in_cell(m, source->main_cells[i], f->travel_s);
+    travel_graph *graph = NULL;
+    if (status == TSU_OK)
+        status = travel_graph_create(m, &graph, err);
+    if (status == TSU_OK)
+        status = travel_march(graph, f->travel_s, err);
+    travel_graph_destroy(graph);
+    return status;
+}
+
+double outlook_travel_time_s(const forecast *f, int32_t cell, mesh_point at)
+{
+    const region *r = f->region;
+    if (!f->travel_s)
+        return NAN;
+    if (r->ground[cell] != REGION_SEA) {
+        cell = region_nearest_sea(r, at, INLAND_M, NULL);
+        if (cell < 0)
+            return NAN;
+        at = mesh_centroid(r->mesh, cell);
+    }
+    return travel_time_at(r->mesh, f->travel_s, cell, at);
+}
+
+forecast_doubt outlook_doubt(const forecast *f, double travel_time_s)
+{
+    if (f->source.about.doubt != DOUBT_NONE)
+        return f->source.about.doubt;
+    if (!forecast_done(f)) /* the highest wave is often not the first */
+        return DOUBT_TOO_EARLY;
+    /* A source too weak to count as an arrival right above it leaves nothing to wait for. */
+    double strength_m = fmax(f->source.peak_m, f->source.finest_peak_m);
+    if (!f->travel_s || strength_m < f->setup.solver.arrival_threshold_m)
+        return DOUBT_NONE;
+    if (isnan(travel_time_s))
+        return DOUBT_CUT_OFF;
+    return f->setup.duration_s < RAY_MARGIN * travel_time_s + f->crest_s ? DOUBT_TOO_EARLY
+                                                                         : DOUBT_NONE;
+}

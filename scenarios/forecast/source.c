@@ -1,0 +1,201 @@
+#include "scenarios/forecast/source.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "solver/source/quake.h"
+
+/* A source is in doubt if less than this share of it is on the mesh, or if an open border cuts it
+ * where it still has this share of its peak. */
+static const double WHOLE_SHARE = 0.9, BORDER_SHARE = 0.25;
+
+/* Cells that keep less than this share of its peak do not resolve it. That is a doubt only if the
+ * peak is high enough to matter at a coast. */
+static const double RESOLVED_SHARE = 0.5, HARMLESS_M = 0.1;
+
+static const float MAIN_SHARE = 0.1f;
+
+tsu_status source_share_on(const region *r, const event *e, double *share, tsu_error *err)
+{
+    rupture faults;
+    tsu_status status = rupture_of_event(e, r->mesh->coordinates, NULL, &faults, err);
+    if (status == TSU_OK)
+        *share = rupture_share_on(&faults, r->mesh, r->locator);
+    free(faults.faults);
+    return status;
+}
+
+static tsu_status prepare_quake(const region *r, const forecast_setup *setup, prepared_source *s,
+                                tsu_error *err)
+{
+    const event *e = setup->event;
+    mesh_coordinates coordinates = r->mesh->coordinates;
+    tsu_status status = rupture_of_event(e, coordinates, &s->said, &s->rupture, err);
+    if (status == TSU_OK)
+        status =
+            rupture_outline(&s->rupture, coordinates, &s->outline, &s->about.outline_count, err);
+    if (status != TSU_OK)
+        return status;
+    s->about.kind = e->fault_count ? "faults" : "rupture";
+    s->about.magnitude = s->rupture.magnitude;
+    s->about.faults = s->rupture.faults;
+    s->about.fault_count = s->rupture.fault_count;
+    s->about.share_on_mesh = rupture_share_on(&s->rupture, r->mesh, r->locator);
+
+    quake_setup quake = {s->rupture.faults, s->rupture.fault_count, setup->horizontal_motion,
+                         setup->kajiura_filter, setup->solver.threads};
+    quake_report report = {0};
+    status = quake_create(r->mesh, r->locator, &quake, &s->motion, &report, err);
+    s->finest_peak_m = report.finest_peak_m;
+    sentences_add(&s->said,
+                  "The ground moves as an elastic half-space (Okada 1985), faded to rest %.0f km "
+                  "from the rupture's centre.",
+                  report.reach_km);
+    if (quake.horizontal)
+        sentences_add(&s->said, "Slopes that move sideways lift the sea too (Tanioka-Satake).");
+    if (quake.kajiura)
+        sentences_add(&s->said, "The water column smooths the uplift (Kajiura's filter).");
+    return status;
+}
+
+static bool on_open_border(const mesh *m, const solver_setup *setup, int32_t cell)
+{
+    for (int k = 0; k < 3; k++) {
+        int boundary = mesh_edge_boundary(m, cell, k);
+        if (boundary >= 0 && setup->boundaries[boundary].type != BOUNDARY_WALL)
+            return true;
+    }
+    return false;
+}
+
+/* Writes the most that each cell moves, at `samples` even times up to end_s. */
+static void find_extremes(bed_motion *motion, double end_s, int samples, float *up_m, float *most_m,
+                          forecast_source *about)
+{
+    float highest_m = 0.0f, lowest_m = 0.0f;
+    for (int k = 1; k <= samples; k++) {
+        motion->displace(motion, end_s * k / samples, up_m);
+        for (int32_t i = 0; i < motion->count; i++) {
+            most_m[i] = fabsf(up_m[i]) > most_m[i] ? fabsf(up_m[i]) : most_m[i];
+            highest_m = up_m[i] > highest_m ? up_m[i] : highest_m;
+            lowest_m = up_m[i] < lowest_m ? up_m[i] : lowest_m;
+        }
+    }
+    about->max_uplift_m = highest_m;
+    about->max_subsidence_m = 0.0 - lowest_m;
+}
+
+/* Finds the main cells, and returns the largest motion of the sea on an open border. */
+static double survey_sea(const mesh *m, const solver_setup *setup, const bed_motion *motion,
+                         const float *most_m, prepared_source *s)
+{
+    float peak_m = 0.0f, border_m = 0.0f;
+    for (int32_t i = 0; i < motion->count; i++)
+        if (most_m[i] > peak_m && m->bed_m[motion->cells[i]] < 0.0f)
+            peak_m = most_m[i];
+    for (int32_t i = 0; i < motion->count; i++) {
+        int32_t cell = motion->cells[i];
+        if (most_m[i] <= MAIN_SHARE * peak_m || m->bed_m[cell] >= 0.0f)
+            continue;
+        s->main_cells[s->main_count++] = cell;
+        if (most_m[i] > border_m && on_open_border(m, setup, cell))
+            border_m = most_m[i];
+    }
+    s->peak_m = peak_m;
+    return border_m;
+}
+
+static void judge(prepared_source *s, double border_m)
+{
+    forecast_source *about = &s->about;
+    if (s->peak_m < RESOLVED_SHARE * s->finest_peak_m) {
+        sentences_add(&s->said,
+                      "The source is smaller than the cells over it: they keep %.2g m of a motion "
+                      "of %.2g m, so waves near it may be higher than forecast.",
+                      s->peak_m, s->finest_peak_m);
+        if (s->finest_peak_m > HARMLESS_M)
+            about->doubt = DOUBT_SOURCE_UNRESOLVED;
+    }
+    if (about->share_on_mesh < WHOLE_SHARE) {
+        sentences_add(&s->said,
+                      "Only %.0f %% of the source lies on this mesh, so heights are lower bounds.",
+                      floor(100.0 * about->share_on_mesh));
+        about->doubt = DOUBT_SOURCE_OFF_MESH;
+    } else if (border_m > BORDER_SHARE * s->peak_m && border_m > HARMLESS_M) {
+        sentences_add(&s->said,
+                      "The mesh's open border cuts the source where the sea floor moves by %.2g m, "
+                      "so heights are lower bounds.",
+                      border_m);
+        about->doubt = DOUBT_SOURCE_OFF_MESH;
+    }
+    if (s->main_count == 0)
+        sentences_add(&s->said, "The source moves no sea floor on this mesh.");
+}
+
+static tsu_status examine(const region *r, const forecast_setup *setup, bed_motion *motion,
+                          prepared_source *s, tsu_error *err)
+{
+    size_t count = (size_t)motion->count + 1;
+    float *most_m = calloc(2 * count, sizeof *most_m);
+    s->main_cells = malloc(count * sizeof *s->main_cells);
+    if (!most_m || !s->main_cells) {
+        free(most_m);
+        return tsu_no_memory(err);
+    }
+    /* An earthquake ends at its greatest; a slide passes on. */
+    int samples = s->rupture.faults || motion->end_s == 0.0 ? 1 : 12;
+    find_extremes(motion, motion->end_s, samples, most_m + count, most_m, &s->about);
+    judge(s, survey_sea(r->mesh, &setup->solver, motion, most_m, s));
+    free(most_m);
+    return TSU_OK;
+}
+
+static tsu_status prepare_event(const region *r, const forecast_setup *setup, prepared_source *s,
+                                tsu_error *err)
+{
+    const event *e = setup->event;
+    if (r->mesh->coordinates == MESH_CARTESIAN && !isnan(e->latitude))
+        return tsu_fail(err, TSU_INVALID,
+                        "region %s is cartesian, so an event's latitude and longitude are not on "
+                        "it; give the scenario a \"source\" with x and y",
+                        r->name);
+    for (size_t k = 0; k < e->note_count; k++)
+        sentences_add(&s->said, "%s", e->notes[k]);
+    s->about.magnitude = e->magnitude;
+    tsu_status status = e->slide || e->uplift
+                            ? tsu_fail(err, TSU_INVALID, "give a magnitude or faults as the source")
+                            : prepare_quake(r, setup, s, err);
+    if (status == TSU_OK && s->about.share_on_mesh == 0.0)
+        return tsu_fail(err, TSU_INVALID,
+                        "the source lies outside region %s, so no wave would start on it; check "
+                        "its position, or use a region that holds it",
+                        r->name);
+    return status;
+}
+
+tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared_source *out,
+                          tsu_error *err)
+{
+    *out = (prepared_source){.about = {.kind = "none",
+                                       .magnitude = NAN,
+                                       .max_uplift_m = NAN,
+                                       .max_subsidence_m = NAN,
+                                       .share_on_mesh = 1.0}};
+    tsu_status status = setup->event ? prepare_event(r, setup, out, err) : TSU_OK;
+    if (status == TSU_OK && out->motion)
+        status = examine(r, setup, out->motion, out, err);
+    out->about.outline = out->outline;
+    out->about.assumptions = (const char *const *)out->said.items;
+    out->about.assumption_count = out->said.count;
+    return status == TSU_OK && out->said.lost ? tsu_no_memory(err) : status;
+}
+
+void source_clear(prepared_source *s)
+{
+    bed_motion_destroy(s->motion);
+    sentences_free(&s->said);
+    free(s->rupture.faults);
+    free(s->outline);
+    free(s->main_cells);
+    *s = (prepared_source){0};
+}

@@ -1,0 +1,151 @@
+#include "scenarios/rupture/rupture.h"
+
+#include <stdlib.h>
+
+#include "scenarios/rupture/derive.h"
+#include "solver/earth.h"
+
+/* Published depths are rounded, so a top this little above the sea floor is not worth a word. */
+static const double ROUNDING_KM = 0.05;
+
+/* Beyond this, rigidity cannot explain a gap between the stated magnitude and the faults'. */
+static const double MAGNITUDE_GAP = 0.2;
+
+static tsu_status take_faults(const event *e, mesh_coordinates coordinates, sentences *said,
+                              rupture *out, tsu_error *err)
+{
+    out->faults = malloc(e->fault_count * sizeof *out->faults);
+    if (!out->faults)
+        return tsu_no_memory(err);
+    out->fault_count = e->fault_count;
+    size_t lowered = 0;
+    double most_km = 0.0, moment_n_m = 0.0, end_s = 0.0;
+    for (size_t k = 0; k < e->fault_count; k++) {
+        fault f = fault_by_centroid(e->faults[k], coordinates);
+        double above_km = fmax(0.0, -fault_top_km(&f));
+        f.depth_km += above_km;
+        lowered += above_km > ROUNDING_KM;
+        most_km = fmax(most_km, above_km);
+        moment_n_m += fault_moment_n_m(&f);
+        end_s = fmax(end_s, f.slip_m > 0.0 ? f.start_s + f.rise_s : 0.0);
+        out->faults[k] = f;
+    }
+    double magnitude = rint(100.0 * magnitude_of_moment(moment_n_m)) / 100.0;
+    out->magnitude = fabs(e->magnitude - magnitude) <= MAGNITUDE_GAP ? e->magnitude : magnitude;
+    sentences_add(said, "The source is the %zu fault%s given, of Mw %.2f with rigidity by depth.",
+                  e->fault_count, e->fault_count == 1 ? "" : "s", magnitude);
+    if (fabs(e->magnitude - magnitude) > MAGNITUDE_GAP)
+        sentences_add(said, "The stated magnitude, %.1f, differs from theirs and was not used.",
+                      e->magnitude);
+    if (lowered)
+        sentences_add(said,
+                      "%zu fault%s reached up to %.2f km above the sea floor and %s lowered to "
+                      "touch it; check depth_km and reference.",
+                      lowered, lowered == 1 ? "" : "s", most_km, lowered == 1 ? "was" : "were");
+    if (end_s == 0.0)
+        sentences_add(said, "No start or rise times were given, so all slip is instant.");
+    return TSU_OK;
+}
+
+tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, sentences *said,
+                            rupture *out, tsu_error *err)
+{
+    *out = (rupture){0};
+    return e->fault_count ? take_faults(e, coordinates, said, out, err)
+                          : rupture_derive(e, said, out, err);
+}
+
+double rupture_share_on(const rupture *r, const mesh *m, const mesh_locator *locator)
+{
+    /* A few large faults are sampled on a lattice; of many, the centres are enough. */
+    int n = r->fault_count < 10 ? 10 : r->fault_count < 100 ? 3 : 1;
+    double on = 0.0, all = 0.0;
+    for (const fault *f = r->faults; f < r->faults + r->fault_count; f++) {
+        double moment_n_m = fault_moment_n_m(f);
+        for (int k = 0; k < n * n; k++) {
+            int column = k % n, row = k / n;
+            mesh_point at = n == 1 ? f->at
+                                   : fault_place(f, m->coordinates, (column + 0.5) / n - 0.5,
+                                                 (row + 0.5) / n - 0.5);
+            on += mesh_locate(locator, at) >= 0 ? moment_n_m : 0.0;
+            all += moment_n_m;
+        }
+    }
+    return on / all;
+}
+
+/* Down the first column, along the bottom, up the last and back along the top. */
+static size_t trace_lattice(const rupture *r, mesh_point *ring)
+{
+    size_t columns = r->fault_count / r->rows, count = 0;
+    const fault *last = r->faults + r->fault_count - r->rows;
+    ring[count++] = fault_place(r->faults, MESH_GEOGRAPHIC, -0.5, -0.5);
+    ring[count++] = fault_place(r->faults + r->rows - 1, MESH_GEOGRAPHIC, -0.5, 0.5);
+    for (size_t c = 0; c < columns; c++)
+        ring[count++] = fault_place(r->faults + (c + 1) * r->rows - 1, MESH_GEOGRAPHIC, 0.0, 0.5);
+    ring[count++] = fault_place(last + r->rows - 1, MESH_GEOGRAPHIC, 0.5, 0.5);
+    ring[count++] = fault_place(last, MESH_GEOGRAPHIC, 0.5, -0.5);
+    for (size_t c = columns; c-- > 0;)
+        ring[count++] = fault_place(r->faults + c * r->rows, MESH_GEOGRAPHIC, 0.0, -0.5);
+    return count;
+}
+
+static int from_west(const void *first, const void *second)
+{
+    const mesh_point *a = first, *b = second;
+    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+}
+
+static bool turns_left(mesh_point a, mesh_point b, mesh_point c)
+{
+    return (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x);
+}
+
+/* Andrew's monotone chain. The ring needs room for one more than the points. */
+static size_t convex_hull(mesh_point *points, size_t count, mesh_point *ring)
+{
+    qsort(points, count, sizeof *points, from_west);
+    size_t size = 0, floor = 0;
+    for (size_t step = 0; step + 1 < 2 * count; step++) {
+        mesh_point next = points[step < count ? step : 2 * count - 2 - step];
+        if (step == count)
+            floor = size - 1;
+        while (size >= floor + 2 && !turns_left(ring[size - 2], ring[size - 1], next))
+            size--;
+        ring[size++] = next;
+    }
+    return size ? size - 1 : 0;
+}
+
+static size_t gather_corners(const rupture *r, mesh_coordinates coordinates, mesh_point *corners)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < r->fault_count; k++) {
+        fault f = r->faults[k];
+        if (f.slip_m == 0.0)
+            continue;
+        if (coordinates == MESH_GEOGRAPHIC)
+            f.at.x = longitude_near(f.at.x, r->faults[0].at.x);
+        f.dip_deg = fmin(f.dip_deg, 89.5); /* so that a vertical fault has an area */
+        fault_corners(&f, coordinates, corners + count);
+        count += 4;
+    }
+    return count;
+}
+
+tsu_status rupture_outline(const rupture *r, mesh_coordinates coordinates, mesh_point **out,
+                           size_t *count, tsu_error *err)
+{
+    size_t most = 4 * r->fault_count;
+    mesh_point *ring = malloc((2 * most + 4) * sizeof *ring);
+    if (!ring)
+        return tsu_no_memory(err);
+    if (r->rows && r->faults[0].dip_deg < 89.5)
+        *count = trace_lattice(r, ring);
+    else
+        *count =
+            convex_hull(ring + most + 4, gather_corners(r, coordinates, ring + most + 4), ring);
+    mesh_point *fitted = realloc(ring, (*count + 1) * sizeof *ring);
+    *out = fitted ? fitted : ring;
+    return TSU_OK;
+}
