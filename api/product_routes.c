@@ -1,0 +1,158 @@
+#include "api/product_routes.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/products/csv.h"
+#include "api/products/fields_file.h"
+#include "api/products/geojson.h"
+#include "api/products/results.h"
+#include "api/run_report.h"
+#include "api/run_view.h"
+#include "api/settings.h"
+
+/* One request for a product, with its run gathered. */
+typedef struct {
+    const http_request *request;
+    http_response *response;
+    run_view view;
+    report report;
+} order;
+
+static tsu_status serve(const http_request *request, unsigned parts,
+                        tsu_status (*make)(order *, tsu_error *), http_response *response,
+                        tsu_error *err)
+{
+    order o = {.request = request, .response = response};
+    tsu_status status = run_view_open(request, parts, &o.view, err);
+    if (status == TSU_OK) {
+        o.report = run_report(&o.view.run, &o.view.results, &request->settings->levels);
+        o.report.region = o.view.region;
+        status = make(&o, err);
+    }
+    run_view_close(&o.view);
+    return status;
+}
+
+/* PRODUCT(name, parts) { ... } defines the handler get_name, whose body sees an order `o` with
+ * those parts of its run read, and `err`. */
+#define PRODUCT(name, parts)                                                                       \
+    static tsu_status make_##name(order *o, tsu_error *err);                                       \
+    static tsu_status get_##name(const http_request *request, http_response *response,             \
+                                 tsu_error *err)                                                   \
+    {                                                                                              \
+        return serve(request, parts, make_##name, response, err);                                  \
+    }                                                                                              \
+    static tsu_status make_##name(order *o, tsu_error *err)
+
+/* Files from many runs end up in one folder, so each says in its name where it belongs. */
+static void name_download(order *o, const char *product)
+{
+    const report *r = &o->report;
+    snprintf(o->response->filename, sizeof o->response->filename, "%.48s-r%d-%.32s-%s", r->event_id,
+             r->revision, r->region_name, product);
+}
+
+typedef tsu_status file_writer(const report *r, file_bytes *out, tsu_error *err);
+
+static tsu_status reply_file(order *o, file_writer *write, const char *product, const char *type,
+                             tsu_error *err)
+{
+    file_bytes bytes;
+    tsu_status status = write(&o->report, &bytes, err);
+    if (status != TSU_OK)
+        return status;
+    name_download(o, product);
+    return http_reply(o->response, type, bytes.data, bytes.size, err);
+}
+
+static tsu_status reply_geojson(order *o, json_t *collection, tsu_error *err)
+{
+    tsu_status status = http_reply_json(o->response, collection, err);
+    o->response->content_type = "application/geo+json";
+    return status;
+}
+
+PRODUCT(points, 0)
+{
+    return http_reply_json(o->response, product_points_json(&o->report), err);
+}
+
+PRODUCT(series, 0)
+{
+    const char *id = http_path(o->request, "point");
+    const report *r = &o->report;
+    for (size_t i = 0; i < r->point_count; i++)
+        if (strcmp(r->points[i].point.id, id) == 0) {
+            tsu_status status =
+                db_series_read(o->request->db, o->view.run.id, i, &o->view.results, err);
+            if (status != TSU_OK)
+                return status;
+            return http_reply_json(o->response, product_series_json(r, &r->points[i]), err);
+        }
+    if (!r->source)
+        return tsu_fail(err, TSU_CONFLICT, "run %s is %s and has no points; see /v1/runs/%s", r->id,
+                        r->state, r->id);
+    return tsu_fail(err, TSU_NOT_FOUND, "run %s has no point '%s'; see /v1/runs/%s/points", r->id,
+                    id, r->id);
+}
+
+PRODUCT(series_csv, VIEW_SERIES)
+{
+    return reply_file(o, product_series_csv, "series.csv", "text/csv; charset=utf-8", err);
+}
+
+static tsu_status query_place(const http_request *request, mesh_point *at, tsu_error *err)
+{
+    *at = (mesh_point){NAN, NAN};
+    tsu_status status = http_query_number(request, "latitude", -90, 90, &at->y, err);
+    if (status == TSU_OK)
+        status = http_query_number(request, "longitude", -180, 360, &at->x, err);
+    if (status == TSU_OK && (isnan(at->x) || isnan(at->y)))
+        return tsu_fail(err, TSU_INVALID, "%s is missing; ask as at?latitude=38.3&longitude=141.5",
+                        isnan(at->y) ? "latitude" : "longitude");
+    return status;
+}
+
+PRODUCT(at, VIEW_REGION | VIEW_ALL_FIELDS)
+{
+    mesh_point at;
+    tsu_status status = query_place(o->request, &at, err);
+    if (status != TSU_OK)
+        return status;
+    return http_reply_json(o->response, product_at_json(&o->report, at), err);
+}
+
+PRODUCT(inundation, 0)
+{
+    return http_reply_json(o->response, product_inundation_json(&o->report), err);
+}
+
+PRODUCT(inundation_geojson, VIEW_REGION | VIEW_FIELD(FORECAST_FLOOD_DEPTH_M))
+{
+    json_t *flood;
+    tsu_status status = product_inundation_geojson(&o->report, &flood, err);
+    return status == TSU_OK ? reply_geojson(o, flood, err) : status;
+}
+
+PRODUCT(fields, VIEW_REGION | VIEW_ALL_FIELDS)
+{
+    o->response->settled = true;
+    return reply_file(o, product_fields_file, "fields.nc", "application/x-netcdf", err);
+}
+
+enum { LIGHT = ROUTE_CACHED, HEAVY = ROUTE_CACHED | ROUTE_HEAVY };
+
+const http_route product_routes[] = {
+    {"GET", "/v1/runs/{run}/points", get_points, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/points/{point}/series", get_series, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/series.csv", get_series_csv, HEAVY, NULL},
+    {"GET", "/v1/runs/{run}/at", get_at, HEAVY, "latitude longitude"},
+    {"GET", "/v1/runs/{run}/inundation", get_inundation, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/inundation.geojson", get_inundation_geojson, HEAVY, NULL},
+    {"GET", "/v1/runs/{run}/fields.nc", get_fields, HEAVY, NULL},
+    {0},
+};
+
+const http_route web_routes[] = {{0}};
