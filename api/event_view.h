@@ -10,7 +10,7 @@ tsu_status event_view_find(const http_request *request, int64_t *key, tsu_error 
 
 /* One revision, or DB_NEWEST, with its assessment and runs. A brief one, for lists, leaves out
  * bulky fields. Caller owns *out. */
-tsu_status event_view_json(const http_request *request, int64_t key, int revision, bool brief,
+tsu_status event_view_json(const http_request *request, int64_t key, int number, bool brief,
                            json_t **out, tsu_error *err);
 
 #endif

@@ -81,6 +81,17 @@ tsu_status http_query_number(const http_request *request, const char *name, doub
 tsu_status http_query_integer(const http_request *request, const char *name, int64_t low,
                               int64_t high, int64_t *out, tsu_error *err);
 
+/* Reads the body as JSON, refusing one that is past the limits on nesting and on the number of
+ * values before it can use up the memory. Caller owns *out. */
+tsu_status http_body_json(const http_request *request, json_t **out, tsu_error *err);
+
+/* That check alone, for text that another reader will parse. */
+tsu_status http_check_json_size(const char *text, tsu_error *err);
+
+/* A JSON string from any bytes, such as a message that was cut short or quotes a damaged file.
+ * What is not UTF-8 becomes '?'. NULL without memory. */
+json_t *http_json_text(const char *text);
+
 /* Takes a body from malloc. A NULL body is reported as a lack of memory. */
 tsu_status http_reply(http_response *response, const char *content_type, void *body, size_t size,
                       tsu_error *err);

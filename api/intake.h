@@ -16,6 +16,8 @@ typedef struct {
     const assessment *hold;
     /* It does not change the forecast, so the runs that stand go on standing, if any do. */
     bool keep_runs;
+    /* The same content again is a repeat even after a withdrawal, as a client's retry must be. */
+    bool stay_withdrawn;
 } intake;
 
 typedef struct {

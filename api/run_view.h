@@ -25,6 +25,13 @@ typedef struct {
     struct catalog_entry *held;
 } run_view;
 
+/* The id that {run} names in the route's pattern. */
+tsu_status run_view_id(const http_request *request, int64_t *id, tsu_error *err);
+
+/* A run as the routes show it. Caller owns *out. */
+tsu_status run_view_json(const http_request *request, const db_run *run, json_t **out,
+                         tsu_error *err);
+
 /* Opens the run that {run} names in the route's pattern. Asking for a field that it lacks is
  * TSU_CONFLICT while it is not complete, and TSU_NOT_FOUND once retention has pruned it. Whatever
  * the outcome, *out can be closed. */

@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "api/catalog.h"
+#include "api/products/levels.h"
 
 typedef struct {
     int body_mb;
@@ -35,9 +36,11 @@ typedef struct {
 
 typedef struct api_settings {
     atomic_int references;
+    uint64_t edition; /* rises with each reload */
 
     catalog_entry **regions;
     size_t region_count;
+    level_scheme levels;
 
     api_limits limits;
     api_token *tokens; /* with none, everybody may do everything */
@@ -49,6 +52,9 @@ typedef struct api_settings {
 /* The defaults, with one reference. NULL without memory. */
 api_settings *api_settings_create(void);
 void api_settings_release(const api_settings *settings); /* accepts NULL */
+
+/* The served region of that name, or NULL. */
+catalog_entry *api_settings_region(const api_settings *settings, const char *name);
 
 tsu_status word_list_add(word_list *list, const char *word, size_t length, tsu_error *err);
 void word_list_clear(word_list *list);

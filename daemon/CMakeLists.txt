@@ -5,10 +5,8 @@ list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(tsunamid_daemon STATIC ${sources})
 target_link_libraries(tsunamid_daemon PUBLIC tsunamid_api PkgConfig::DAEMON)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
-    add_executable(tsunamid main.c)
-    target_link_libraries(tsunamid PRIVATE tsunamid_daemon)
-endif()
+add_executable(tsunamid main.c)
+target_link_libraries(tsunamid PRIVATE tsunamid_daemon)
 
 # Only tsunamictl links the mesher, and with it GDAL.
 tsunamid_sources(commands ctl)

@@ -24,7 +24,8 @@ void db_pool_close(db_pool *pool); /* accepts NULL; every connection must have b
 /* Calls `notify` after each commit that changed something, on the thread that made it. */
 void db_pool_watch(db_pool *pool, void (*notify)(void *context), void *context);
 
-/* Rises with each such commit. What was read while it stood still is still true. */
+/* Rises with each such commit, and is 0 while one is under way. What was read after it took its
+ * present value is still true. */
 uint64_t db_pool_generation(db_pool *pool);
 
 /* False, with the reason, from a write that failed until one succeeds. */

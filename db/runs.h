@@ -1,6 +1,6 @@
 /* Runs, and the queue that they form.
  *
- *     queued --> running --> done           a restart puts running back to queued
+ *     queued --> running --> done           a restart or a more urgent run puts running back to queued
  *        |          +------> failed
  *        +----------+------> cancelled      by request, or with the event's withdrawal
  *     any of the first three --> superseded by a revision that changes the forecast
@@ -37,6 +37,8 @@ typedef struct {
     int64_t id, event_key;
     char event_id[EVENT_ID_SIZE];
     int revision;
+    event_mode mode; /* this and the origin time are the revision's */
+    double origin_s;
     char region[REGION_NAME_SIZE];
     char mesh[DB_CHECKSUM_SIZE]; /* SHA-256 of the mesh file */
     run_state state;
@@ -56,7 +58,8 @@ typedef struct {
     size_t count;
 } db_run_list;
 
-/* Queues a run from its event, revision, region, mesh, rank, duration and cells. Sets its id. */
+/* Queues a run from its event, revision, mode, origin time, region, mesh, rank, duration and cells.
+ * Sets its id. */
 tsu_status db_run_add(db *d, db_run *run, tsu_error *err);
 
 /* TSU_NOT_FOUND if there is none. */
@@ -69,8 +72,9 @@ tsu_status db_runs_of_event(db *d, int64_t key, int revision, db_run_list *out, 
 tsu_status db_runs_active(db *d, size_t limit, db_run_list *out, tsu_error *err);
 tsu_status db_runs_count_active(db *d, int64_t *queued, int64_t *running, tsu_error *err);
 
-/* The next four change only a run that is still active, and are TSU_CONFLICT for any other. */
+/* The next five change only a run that is still active, and are TSU_CONFLICT for any other. */
 tsu_status db_run_start(db *d, int64_t id, const char *isa, tsu_error *err);
+tsu_status db_run_set_aside(db *d, int64_t id, tsu_error *err); /* queued, keeping its progress */
 tsu_status db_run_progress(db *d, int64_t id, const forecast_summary *summary, tsu_error *err);
 tsu_status db_run_end(db *d, int64_t id, run_state state, const char *error, tsu_error *err);
 

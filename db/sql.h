@@ -59,6 +59,10 @@ bool sql_row(sql_query *q);
 /* Every sql_start needs its sql_end. */
 tsu_status sql_end(sql_query *q, tsu_error *err);
 
+/* These fail a query for a reason that its reader has found. */
+void sql_lack_memory(sql_query *q);
+void sql_find_damage(sql_query *q);
+
 /* Runs a statement to its end. */
 tsu_status sql_run_with(db *d, tsu_error *err, const char *text, const sql_value *values);
 #define sql_run(d, err, text, ...)                                                                 \
@@ -75,7 +79,8 @@ const char *sql_get_text(sql_query *q, int column);
 const void *sql_get_blob(sql_query *q, int column, size_t *size);
 void sql_copy_text(sql_query *q, int column, char *to, size_t size);
 
-/* The place of a column's text among some names. Any other text fails the query as damage. */
+/* The place of a column's text among some names, which may include NULL. Any other text fails
+ * the query as damage. */
 int sql_get_choice(sql_query *q, int column, const char *const *names, int count);
 
 /* A copy of a text or blob, with a zero byte after it, for the caller to free. size may be NULL.

@@ -54,6 +54,8 @@ CREATE TABLE runs (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
     revision INTEGER NOT NULL,
+    mode TEXT NOT NULL,
+    origin_at REAL NOT NULL,
     region TEXT NOT NULL,
     mesh TEXT NOT NULL,
     state TEXT NOT NULL,
@@ -106,6 +108,7 @@ CREATE TABLE points (
     kind TEXT NOT NULL,
     status TEXT NOT NULL,
     doubt TEXT,
+    resolved INTEGER NOT NULL,
     x REAL,
     y REAL,
     sampled_x REAL,
@@ -118,6 +121,7 @@ CREATE TABLE points (
     first_peak_s REAL,
     max_height_m REAL,
     max_height_s REAL,
+    coastal_height_m REAL,
     max_depth_m REAL,
     max_speed_m_s REAL,
     interval_s REAL,
@@ -138,6 +142,7 @@ CREATE TABLE zones (
     resolved INTEGER NOT NULL,
     doubt TEXT,
     resolution_m REAL,
+    coastal_height_m REAL,
     flooded_km2 REAL,
     max_depth_m REAL,
     max_runup_m REAL,
@@ -172,7 +177,7 @@ END;
 
 CREATE VIEW run_notices AS
 SELECT runs.id AS run,
-       json_object('id', runs.id, 'event', events.id, 'revision', runs.revision, 'mode', mode,
+       json_object('id', runs.id, 'event', events.id, 'revision', runs.revision, 'mode', runs.mode,
                    'region', region, 'state', state, 'progress', round(progress, 4)) AS data
 FROM runs JOIN events ON key = event;
 

@@ -1,0 +1,151 @@
+#include "api/http.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/settings.h"
+#include "api/target.h"
+#include "scenarios/text/fields.h"
+#include "scenarios/text/text.h"
+
+/* Enough for the most subfaults, points or uplift values that an event may have. */
+enum {
+    JSON_MAX_DEPTH = 32,
+    JSON_MAX_CONTAINERS = 150000,
+    JSON_MAX_MEMBERS = 1500000,
+    JSON_MAX_VALUES = 4200000,
+};
+
+static const char *find_pair(const http_pair *pairs, const char *name)
+{
+    for (; pairs->name; pairs++)
+        if (!strcmp(pairs->name, name))
+            return pairs->value;
+    return NULL;
+}
+
+const char *http_path(const http_request *request, const char *name)
+{
+    return find_pair(request->path, name);
+}
+
+const char *http_query(const http_request *request, const char *name)
+{
+    return find_pair(request->query, name);
+}
+
+tsu_status http_query_number(const http_request *request, const char *name, double low, double high,
+                             double *out, tsu_error *err)
+{
+    const char *text = http_query(request, name);
+    if (!text)
+        return TSU_OK;
+    double value;
+    if (!text_number(text, &value) || value < low || value > high)
+        return tsu_fail(err, TSU_INVALID, "%s is \"%.40s\"; give a number from %g to %g", name,
+                        text, low, high);
+    *out = value;
+    return TSU_OK;
+}
+
+tsu_status http_query_integer(const http_request *request, const char *name, int64_t low,
+                              int64_t high, int64_t *out, tsu_error *err)
+{
+    const char *text = http_query(request, name);
+    if (!text)
+        return TSU_OK;
+    char *end;
+    errno = 0;
+    int64_t value = strtoll(text, &end, 10);
+    if (errno || end == text || *end || value < low || value > high)
+        return tsu_fail(err, TSU_INVALID,
+                        "%s is \"%.40s\"; give a whole number from %" PRId64 " to %" PRId64, name,
+                        text, low, high);
+    *out = value;
+    return TSU_OK;
+}
+
+tsu_status http_check_json_size(const char *text, tsu_error *err)
+{
+    long depth = 0, containers = 0, members = 0, values = 0;
+    bool quoted = false;
+    for (const char *at = text; *at && depth <= JSON_MAX_DEPTH; at++) {
+        if (quoted && *at == '\\' && at[1]) {
+            at++;
+        } else if (*at == '"') {
+            quoted = !quoted;
+        } else if (!quoted) {
+            bool opens = *at == '{' || *at == '[';
+            depth += opens - (*at == '}' || *at == ']');
+            containers += opens;
+            members += *at == ':';
+            values += *at == ',';
+        }
+    }
+    if (depth > JSON_MAX_DEPTH)
+        return tsu_fail(err, TSU_UNREADABLE,
+                        "the JSON is nested more than %d levels deep; no event needs that many",
+                        JSON_MAX_DEPTH);
+    if (containers > JSON_MAX_CONTAINERS || members > JSON_MAX_MEMBERS || values > JSON_MAX_VALUES)
+        return tsu_fail(err, TSU_TOO_LARGE,
+                        "the JSON has more than %d objects and arrays, %d fields or %d values; "
+                        "send fewer faults or points, or a coarser grid",
+                        JSON_MAX_CONTAINERS, JSON_MAX_MEMBERS, JSON_MAX_VALUES);
+    return TSU_OK;
+}
+
+tsu_status http_body_json(const http_request *request, json_t **out, tsu_error *err)
+{
+    *out = NULL;
+    text_options options = {.max_size = (size_t)request->settings->limits.body_mb << 20};
+    decoded_text text;
+    tsu_status status = text_decode(request->body, request->body_size, &options, &text, err);
+    if (status != TSU_OK)
+        return status;
+    status = http_check_json_size(text.data, err);
+    free(text.data);
+    return status == TSU_OK ? fields_parse(request->body, request->body_size, out, err) : status;
+}
+
+json_t *http_json_text(const char *text)
+{
+    char *copy = strdup(text);
+    if (!copy)
+        return NULL;
+    for (char *at = copy; *(at += target_valid_length(at));)
+        *at = '?';
+    json_t *string = json_string(copy);
+    free(copy);
+    return string;
+}
+
+tsu_status http_reply(http_response *response, const char *content_type, void *body, size_t size,
+                      tsu_error *err)
+{
+    if (!body)
+        return tsu_no_memory(err);
+    free(response->body);
+    response->content_type = content_type;
+    response->body = body;
+    response->size = size;
+    return TSU_OK;
+}
+
+tsu_status http_reply_copy(http_response *response, const char *content_type, const void *body,
+                           size_t size, tsu_error *err)
+{
+    void *copy = malloc(size + 1);
+    return http_reply(response, content_type, copy ? memcpy(copy, body, size) : NULL, size, err);
+}
+
+tsu_status http_reply_json(http_response *response, json_t *value, tsu_error *err)
+{
+    char *text = value ? json_dumps(value, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
+    json_decref(value);
+    size_t size = text ? strlen(text) : 0;
+    if (text)
+        text[size++] = '\n'; /* in place of the zero byte, so that curl's output ends its line */
+    return http_reply(response, "application/json", text, size, err);
+}

@@ -1,0 +1,151 @@
+#include "daemon/config.h"
+
+#include <ini.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config_keys.h"
+#include "scenarios/text/text.h"
+
+enum { MAX_LINE_SIZE = 4096 };
+
+typedef struct {
+    config *config;
+    const char *path;
+    char *rest; /* of the text */
+    int line;
+    tsu_status status;
+    tsu_error *err;
+} reading;
+
+/* Feeds inih. Lines are trimmed, since it would take an indented one for a continuation. */
+static char *next_line(char *to, int size, void *context)
+{
+    reading *r = context;
+    char *line = r->status == TSU_OK ? text_next_line(&r->rest) : NULL;
+    if (!line)
+        return NULL;
+    r->line++;
+    if (snprintf(to, (size_t)size, "%s\n", text_trim(line)) < size)
+        return to;
+    r->status = tsu_fail(r->err, TSU_TOO_LARGE, "the line is longer than %d bytes", size - 2);
+    return NULL;
+}
+
+static int take_key(void *context, const char *section, const char *key, const char *value)
+{
+    reading *r = context;
+    config_key given = {.file = r->path, .section = section, .key = key, .value = value};
+    r->status = config_set(r->config, &given, r->err);
+    return r->status == TSU_OK;
+}
+
+static tsu_status read_file(const char *path, config *out, tsu_error *err)
+{
+    decoded_text text;
+    tsu_status status = text_read(path, NULL, &text, err);
+    if (status != TSU_OK)
+        return status;
+    reading r = {.config = out, .path = path, .rest = text.data, .err = err};
+    ini_max_line = MAX_LINE_SIZE;
+    int bad_line = ini_parse_stream(next_line, &r, take_key, &r);
+    free(text.data);
+    if (bad_line < 0)
+        return tsu_no_memory(err);
+    if (bad_line && (r.status == TSU_OK || bad_line < r.line)) {
+        r.status = tsu_fail(err, TSU_UNREADABLE, "expected [section], key = value or a # comment");
+        r.line = bad_line;
+    }
+    if (r.status != TSU_OK) {
+        tsu_error_prefix(err, "%s, line %d", path, r.line);
+        return r.status;
+    }
+    status = config_check(out, err);
+    if (status != TSU_OK)
+        tsu_error_prefix(err, "%s", path);
+    return status;
+}
+
+/* systemd's folder for the service, or else the user's own, as freedesktop.org lays it out. */
+static char *default_state(void)
+{
+    const char *service = getenv("STATE_DIRECTORY"), *user = getenv("XDG_STATE_HOME");
+    const char *home = getenv("HOME");
+    if (service && *service)
+        return strndup(service, strcspn(service, ":"));
+    char *path;
+    int length = user && *user ? asprintf(&path, "%s/tsunamid", user)
+                               : asprintf(&path, "%s/.local/state/tsunamid", home ? home : ".");
+    return length < 0 ? NULL : path;
+}
+
+static tsu_status apply_arguments(const config_arguments *arguments, config *c, tsu_error *err)
+{
+    if (arguments->threads)
+        c->threads = arguments->threads;
+    if (arguments->listen || !c->listen) {
+        free(c->listen);
+        c->listen = strdup(arguments->listen ? arguments->listen : "127.0.0.1:8642");
+    }
+    if (arguments->state || !c->state) {
+        free(c->state);
+        c->state = arguments->state ? strdup(arguments->state) : default_state();
+    }
+    tsu_status status = c->listen && c->state ? TSU_OK : tsu_no_memory(err);
+    if (status == TSU_OK && !*c->state)
+        status = tsu_fail(err, TSU_INVALID, "--state is empty; give a folder");
+    for (size_t i = 0; status == TSU_OK && i < arguments->meshes.count; i++)
+        status = config_add_meshes(c, arguments->meshes.items[i], err);
+    return status;
+}
+
+tsu_status config_read(const config_arguments *arguments, config *out, tsu_error *err)
+{
+    *out = config_default();
+    tsu_status status = out->settings ? TSU_OK : tsu_no_memory(err);
+    if (status == TSU_OK && arguments->file)
+        status = read_file(arguments->file, out, err);
+    return status == TSU_OK ? apply_arguments(arguments, out, err) : status;
+}
+
+void config_clear(config *c)
+{
+    free(c->listen);
+    free(c->state);
+    word_list_clear(&c->meshes);
+    api_settings_release(c->settings);
+    *c = (config){0};
+}
+
+/* The same mesh named twice is served once. */
+static tsu_status serve_mesh(api_settings *settings, catalog_entry *entry, const char *path,
+                             tsu_error *err)
+{
+    const char *name = catalog_region(entry)->name;
+    const catalog_entry *rival = api_settings_region(settings, name);
+    tsu_status status = TSU_OK;
+    if (rival && rival != entry)
+        status = tsu_fail(err, TSU_CONFLICT,
+                          "%s: another mesh is also of a region named \"%s\"; leave one out, or "
+                          "rename its region",
+                          path, name);
+    if (rival)
+        catalog_release(entry);
+    else
+        settings->regions[settings->region_count++] = entry;
+    return status;
+}
+
+tsu_status config_load_meshes(config *c, catalog *meshes, db *d, tsu_error *err)
+{
+    c->settings->regions = (catalog_entry **)calloc(c->meshes.count + 1, sizeof(catalog_entry *));
+    tsu_status status = c->settings->regions ? TSU_OK : tsu_no_memory(err);
+    for (size_t i = 0; status == TSU_OK && i < c->meshes.count; i++) {
+        catalog_entry *entry;
+        status = catalog_load(meshes, d, c->meshes.items[i], &entry, err);
+        if (status == TSU_OK)
+            status = serve_mesh(c->settings, entry, c->meshes.items[i], err);
+    }
+    return status;
+}

@@ -1,0 +1,128 @@
+#include "daemon/config_keys.h"
+
+#include <dirent.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "scenarios/text/text.h"
+
+#define SECTIONS "[daemon] and [levels]"
+
+/* One of the last five is set. */
+typedef struct {
+    const char *section, *key; /* a NULL section ends a table */
+    double low, high;
+    int *integer;
+    double *number;
+    char **text, **path;
+    tsu_status (*set)(config *c, const config_key *given, tsu_error *err);
+} key_spec;
+
+config config_default(void)
+{
+    return (config){.settings = api_settings_create()};
+}
+
+static int is_mesh_file(const struct dirent *entry)
+{
+    const char *suffix = strrchr(entry->d_name, '.');
+    return entry->d_name[0] != '.' && suffix && !strcmp(suffix, ".nc");
+}
+
+tsu_status config_add_meshes(config *c, const char *path, tsu_error *err)
+{
+    struct dirent **entries;
+    int count = scandir(path, &entries, is_mesh_file, alphasort);
+    if (count < 0) /* a file, or something that loading it will explain */
+        return word_list_add(&c->meshes, path, strlen(path), err);
+    tsu_status status = TSU_OK;
+    for (int i = 0; i < count; i++) {
+        char file[PATH_MAX];
+        snprintf(file, sizeof file, "%s/%s", path, entries[i]->d_name);
+        if (status == TSU_OK)
+            status = word_list_add(&c->meshes, file, strlen(file), err);
+        free(entries[i]);
+    }
+    free((void *)entries);
+    return status;
+}
+
+static tsu_status set_mesh(config *c, const config_key *given, tsu_error *err)
+{
+    char *path = file_beside(given->file, given->value);
+    tsu_status status = path ? config_add_meshes(c, path, err) : tsu_no_memory(err);
+    free(path);
+    return status;
+}
+
+static tsu_status set_number(const key_spec *spec, const config_key *given, tsu_error *err)
+{
+    double value;
+    if (!text_number(given->value, &value) || value < spec->low || value > spec->high ||
+        (spec->integer && value != floor(value)))
+        return tsu_fail(err, TSU_INVALID, "%s is '%s'; give a %snumber from %.10g to %.10g",
+                        spec->key, given->value, spec->integer ? "whole " : "", spec->low,
+                        spec->high);
+    if (spec->integer)
+        *spec->integer = (int)value;
+    else
+        *spec->number = value;
+    return TSU_OK;
+}
+
+static tsu_status set_value(config *c, const key_spec *spec, const config_key *given, tsu_error *err)
+{
+    if (!*given->value)
+        return tsu_fail(err, TSU_INVALID, "%s has no value; give one, or leave the line out",
+                        spec->key);
+    if (spec->set)
+        return spec->set(c, given, err);
+    if (spec->integer || spec->number)
+        return set_number(spec, given, err);
+    char **field = spec->text ? spec->text : spec->path;
+    free(*field);
+    *field = spec->text ? strdup(given->value) : file_beside(given->file, given->value);
+    return *field ? TSU_OK : tsu_no_memory(err);
+}
+
+static tsu_status set_from_table(config *c, const key_spec *table, const config_key *given,
+                                 tsu_error *err)
+{
+    char known[256] = "";
+    for (const key_spec *spec = table; spec->section; spec++) {
+        if (strcmp(spec->section, given->section))
+            continue;
+        if (!strcmp(spec->key, given->key))
+            return set_value(c, spec, given, err);
+        size_t length = strlen(known);
+        snprintf(known + length, sizeof known - length, "%s%s", length ? ", " : "", spec->key);
+    }
+    if (known[0])
+        return tsu_fail(err, TSU_INVALID, "[%s] has no key '%s'; it has %s", given->section,
+                        given->key, known);
+    return tsu_fail(err, TSU_INVALID, "%s is %s%s%s; the sections are " SECTIONS, given->key,
+                    *given->section ? "in the unknown section [" : "outside any section",
+                    given->section, *given->section ? "]" : "");
+}
+
+tsu_status config_set(config *c, const config_key *given, tsu_error *err)
+{
+    api_settings *settings = c->settings;
+    if (!strcmp(given->section, "levels"))
+        return level_scheme_set(&settings->levels, given->key, given->value, err);
+    const key_spec table[] = {
+        {"daemon", "listen", .text = &c->listen},
+        {"daemon", "state", .path = &c->state},
+        {"daemon", "mesh", .set = set_mesh},
+        {"daemon", "threads", 0, 1024, .integer = &c->threads},
+        {0},
+    };
+    return set_from_table(c, table, given, err);
+}
+
+tsu_status config_check(const config *c, tsu_error *err)
+{
+    return level_scheme_check(&c->settings->levels, err);
+}
