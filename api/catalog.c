@@ -129,7 +129,8 @@ static tsu_status recall(catalog *c, db *d, const char *checksum, catalog_entry 
         return status;
     digest found = digest_of(file.data, file.size);
     if (strcmp(found.hex, checksum))
-        status = tsu_fail(err, TSU_IO, "the stored mesh %.12s is damaged; restore a backup", checksum);
+        status =
+            tsu_fail(err, TSU_IO, "the stored mesh %.12s is damaged; restore a backup", checksum);
     else
         status = add(c, &file, &found, out, err);
     free(file.data);

@@ -17,8 +17,8 @@ static tsu_status query_time(const http_request *request, const char *name, doub
 {
     const char *text = http_query(request, name);
     if (text && !iso_time_parse(text, out))
-        return tsu_fail(err, TSU_INVALID, "%s is \"%.40s\"; give a time such as 2011-03-11T05:46:24Z",
-                        name, text);
+        return tsu_fail(err, TSU_INVALID,
+                        "%s is \"%.40s\"; give a time such as 2011-03-11T05:46:24Z", name, text);
     return TSU_OK;
 }
 

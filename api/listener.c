@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <errno.h>
 #include <netdb.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,8 +25,9 @@ tsu_status endpoint_parse(const char *text, endpoint *out, tsu_error *err)
     struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV}, *found;
     int code = getaddrinfo(strcmp(host, "localhost") ? host : "127.0.0.1", port, &hints, &found);
     if (code)
-        return tsu_fail(err, TSU_INVALID, "cannot listen on '%s': %s; give one of this machine's addresses",
-                        host, gai_strerror(code));
+        return tsu_fail(err, TSU_INVALID,
+                        "cannot listen on '%s': %s; give one of this machine's addresses", host,
+                        gai_strerror(code));
     *out = (endpoint){.size = found->ai_addrlen};
     memcpy(&out->address, found->ai_addr, found->ai_addrlen);
     freeaddrinfo(found);
@@ -36,7 +38,8 @@ bool endpoint_is_loopback(const endpoint *at)
 {
     if (at->address.ss_family == AF_INET6)
         return IN6_IS_ADDR_LOOPBACK(&((const struct sockaddr_in6 *)&at->address)->sin6_addr);
-    return ntohl(((const struct sockaddr_in *)&at->address)->sin_addr.s_addr) >> 24 == IN_LOOPBACKNET;
+    return ntohl(((const struct sockaddr_in *)&at->address)->sin_addr.s_addr) >> 24 ==
+           IN_LOOPBACKNET;
 }
 
 endpoint_name endpoint_describe(const struct sockaddr *address)
@@ -63,8 +66,8 @@ tsu_status listener_open(endpoint *at, int *out, tsu_error *err)
     int failure = errno;
     if (fd >= 0)
         close(fd);
-    return tsu_fail(err, TSU_IO, "cannot listen on %s: %s; %s", endpoint_describe(address).with_port,
-                    strerror(failure),
+    return tsu_fail(err, TSU_IO, "cannot listen on %s: %s; %s",
+                    endpoint_describe(address).with_port, strerror(failure),
                     failure == EADDRINUSE ? "stop what is there, or give another --listen"
                                           : "give another --listen");
 }

@@ -27,9 +27,9 @@ static double extent_from_m(const event *e, const mesh_bounds *b)
 {
     double extent_m = 0;
     for (int corner = 0; corner < 4; corner++)
-        extent_m = fmax(extent_m, earth_distance_m(e->longitude, e->latitude,
-                                                   corner & 1 ? b->east : b->west,
-                                                   corner & 2 ? b->north : b->south));
+        extent_m = fmax(extent_m,
+                        earth_distance_m(e->longitude, e->latitude, corner & 1 ? b->east : b->west,
+                                         corner & 2 ? b->north : b->south));
     return extent_m;
 }
 
@@ -81,7 +81,8 @@ static tsu_status check_names(const api_settings *settings, const event *e, tsu_
     return TSU_OK;
 }
 
-static assessment assess(const db_run_list *runs, const name_list *missed, const name_list *invented)
+static assessment assess(const db_run_list *runs, const name_list *missed,
+                         const name_list *invented)
 {
     assessment verdict = {.status = runs->count ? ASSESSED_FORECAST : ASSESSED_NOT_COVERED};
     name_list chosen = {""};

@@ -37,14 +37,14 @@ static json_t *text_or_null(const char *text)
 static json_t *region_json(const catalog_entry *entry)
 {
     const region *r = catalog_region(entry);
-    return json_pack(
-        "{s:s, s:o, s:b, s:o, s:o, s:o, s:i, s:b, s:o, s:s, s:o, s:o}", "name", r->name,
-        "description", text_or_null(r->description), "invented", r->invented, "bounds",
-        bounds_json(&r->whole.bounds), "elevation", text_or_null(r->elevation), "datum",
-        text_or_null(r->datum), "cells", r->mesh->cell_count, "resolved", r->whole.resolved,
-        "resolution_m", fields_real_or_null(rint(r->whole.resolution_m)), "mesh_sha256",
-        catalog_checksum(entry), "zones", zones_json(r), "points",
-        points_to_json(&r->points, MESH_GEOGRAPHIC));
+    return json_pack("{s:s, s:o, s:b, s:o, s:o, s:o, s:i, s:b, s:o, s:s, s:o, s:o}", "name",
+                     r->name, "description", text_or_null(r->description), "invented", r->invented,
+                     "bounds", bounds_json(&r->whole.bounds), "elevation",
+                     text_or_null(r->elevation), "datum", text_or_null(r->datum), "cells",
+                     r->mesh->cell_count, "resolved", r->whole.resolved, "resolution_m",
+                     fields_real_or_null(rint(r->whole.resolution_m)), "mesh_sha256",
+                     catalog_checksum(entry), "zones", zones_json(r), "points",
+                     points_to_json(&r->points, MESH_GEOGRAPHIC));
 }
 
 static tsu_status list_regions(const http_request *request, http_response *response, tsu_error *err)
@@ -83,7 +83,8 @@ static tsu_status get_readiness(const http_request *request, http_response *resp
     for (size_t i = 0; i < json_array_size(checks); i++)
         ready &= json_is_true(json_object_get(json_array_get(checks, i), "ok"));
     response->status = ready ? 200 : 503;
-    return http_reply_json(response, json_pack("{s:b, s:o}", "ready", ready, "checks", checks), err);
+    return http_reply_json(response, json_pack("{s:b, s:o}", "ready", ready, "checks", checks),
+                           err);
 }
 
 const http_route probe_routes[] = {

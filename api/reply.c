@@ -46,7 +46,8 @@ static void add_filename(struct MHD_Response *out, const char *filename)
 {
     char plain[sizeof((http_response){0}.filename)] = "", value[sizeof plain + 32];
     for (size_t i = 0; filename[i]; i++)
-        plain[i] = isalnum((unsigned char)filename[i]) || strchr("-.", filename[i]) ? filename[i] : '_';
+        plain[i] =
+            isalnum((unsigned char)filename[i]) || strchr("-.", filename[i]) ? filename[i] : '_';
     snprintf(value, sizeof value, "inline; filename=\"%s\"", plain);
     add_header(out, MHD_HTTP_HEADER_CONTENT_DISPOSITION, *plain ? value : NULL);
 }

@@ -14,7 +14,7 @@
 #pragma weak feed_routes
 extern const http_route feed_routes[];
 
-static const http_route *const TABLES[] = {event_routes, run_routes,  product_routes,
+static const http_route *const TABLES[] = {event_routes, run_routes,   product_routes,
                                            feed_routes,  probe_routes, web_routes};
 
 enum { LANE_WAIT_S = 60, HEAVY_BODY_SIZE = 256 << 10 };

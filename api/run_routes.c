@@ -30,7 +30,8 @@ static tsu_status cancel(const http_request *request, tsu_error *err)
         return status;
     if (!run_is_active(run.state))
         return tsu_fail(err, TSU_CONFLICT,
-                        "run %" PRId64 " has already ended (it is %s), so there is nothing to cancel",
+                        "run %" PRId64
+                        " has already ended (it is %s), so there is nothing to cancel",
                         run.id, RUN_STATE_NAMES[run.state]);
     return db_run_end(request->db, run.id, RUN_CANCELLED, NULL, err);
 }

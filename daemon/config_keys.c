@@ -72,7 +72,8 @@ static tsu_status set_number(const key_spec *spec, const config_key *given, tsu_
     return TSU_OK;
 }
 
-static tsu_status set_value(config *c, const key_spec *spec, const config_key *given, tsu_error *err)
+static tsu_status set_value(config *c, const key_spec *spec, const config_key *given,
+                            tsu_error *err)
 {
     if (!*given->value)
         return tsu_fail(err, TSU_INVALID, "%s has no value; give one, or leave the line out",

@@ -26,7 +26,8 @@ static int read_command_line(int argc, char **argv, config_arguments *out)
     };
     const command_line line = {
         .program = "tsunamid",
-        .synopsis = "[--config FILE] [--listen HOST:PORT] [--state DIR] [--mesh FILE]... [--threads N]",
+        .synopsis =
+            "[--config FILE] [--listen HOST:PORT] [--state DIR] [--mesh FILE]... [--threads N]",
         .description = "Forecasts the tsunami of each earthquake that is posted to it over HTTP.\n"
                        "It stays in the foreground, logs to standard error and stops on SIGTERM.\n",
         .examples = "  tsunamictl mesh japan -o japan.nc\n"

@@ -197,8 +197,9 @@ tsu_status recorder_start(db_pool *store, recorder **out, tsu_error *err)
     recorder *r = malloc(sizeof *r);
     if (!r)
         return tsu_no_memory(err);
-    *r = (recorder){
-        .busy_since_s = NAN, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    *r = (recorder){.busy_since_s = NAN,
+                    .lock = PTHREAD_MUTEX_INITIALIZER,
+                    .changed = PTHREAD_COND_INITIALIZER};
     tsu_status status = db_acquire(store, &r->db, err);
     if (status == TSU_OK && pthread_create(&r->thread, NULL, record, r))
         status = tsu_fail(err, TSU_NO_MEMORY, "cannot start a thread");

@@ -140,8 +140,7 @@ static void choose_run(scheduler *s)
     }
     const db_run *top = s->depth ? &s->stack[s->depth - 1]->job.run : NULL;
     db_run first;
-    if (find_most_urgent(s, &first) &&
-        (!top || comes_before(&first, top)))
+    if (find_most_urgent(s, &first) && (!top || comes_before(&first, top)))
         begin_run(s, &first);
     else if (top && !s->top_is_running)
         switch_to(s, top);

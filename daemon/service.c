@@ -41,6 +41,17 @@ static void watch_signal(service *s, uv_signal_t *handle, int number, uv_signal_
     uv_signal_start(handle, callback, number);
 }
 
+static void log_region(const catalog_entry *entry)
+{
+    const region *r = catalog_region(entry);
+    solver_steps steps = solver_layout_steps(r->layout);
+    mesh_place where = {"no place, as it has no sea"};
+    if (steps.limiting_cell >= 0)
+        where = mesh_describe(r->mesh, mesh_centroid(r->mesh, steps.limiting_cell));
+    log_info("region %s: mesh %.12s, %d cells, shortest step %.3g s at %s", r->name,
+             catalog_checksum(entry), r->mesh->cell_count, steps.shortest_s, where.text);
+}
+
 static tsu_status load_regions(service *s, config *c, tsu_error *err)
 {
     db *d;
@@ -50,11 +61,8 @@ static tsu_status load_regions(service *s, config *c, tsu_error *err)
     db_release(d);
     if (status != TSU_OK)
         return status;
-    for (size_t i = 0; i < c->settings->region_count; i++) {
-        const catalog_entry *entry = c->settings->regions[i];
-        log_info("serving the region %s: %d cells, mesh %.12s", catalog_region(entry)->name,
-                 catalog_region(entry)->mesh->cell_count, catalog_checksum(entry));
-    }
+    for (size_t i = 0; i < c->settings->region_count; i++)
+        log_region(c->settings->regions[i]);
     if (!c->settings->region_count)
         log_warning("no mesh is loaded, so nothing can be forecast; make one with 'tsunamictl "
                     "mesh', and give it with --mesh");
@@ -88,9 +96,9 @@ static tsu_status start_parts(service *s, tsu_error *err)
     s->socket = -1;
     status = server_start(&s->api, &setup, &s->server, err);
     if (status == TSU_OK)
-        log_info("tsunamid " TSUNAMID_VERSION " keeps its state in %s and is listening on http://%s",
-                 s->config.state,
-                 endpoint_describe((struct sockaddr *)&s->address.address).with_port);
+        log_info(
+            "tsunamid " TSUNAMID_VERSION " keeps its state in %s and is listening on http://%s",
+            s->config.state, endpoint_describe((struct sockaddr *)&s->address.address).with_port);
     return status;
 }
 

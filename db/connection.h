@@ -15,7 +15,7 @@ struct db {
 
     db_access access; /* of the open transaction; DB_READ if there is none */
     int64_t changes_at_begin;
-    int log_pages;      /* in the write-ahead log after the last commit */
+    int log_pages;        /* in the write-ahead log after the last commit */
     bool disk_has_failed; /* in this transaction */
 
     struct {

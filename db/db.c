@@ -15,7 +15,7 @@
 #include "db/connection.h"
 
 enum {
-    BUSY_TIMEOUT_MS = 5000,  /* only another program, such as the sqlite3 shell, makes us wait */
+    BUSY_TIMEOUT_MS = 5000,   /* only another program, such as the sqlite3 shell, makes us wait */
     LOG_PAGES_TO_FOLD = 1000, /* into the main file, after the writer's turn has ended */
     LOG_PAGES_AT_MOST = 6000,
 };
@@ -205,11 +205,11 @@ tsu_status db_begin(db *d, db_access access, tsu_error *err)
     d->changes_at_begin = sqlite3_total_changes64(d->handle);
     d->disk_has_failed = false;
     d->log_pages = 0;
-    tsu_status status = db_execute(d->handle,
-                                   access == DB_WRITE
-                                       ? "PRAGMA synchronous = FULL; BEGIN IMMEDIATE"
-                                       : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
-                                   err);
+    tsu_status status =
+        db_execute(d->handle,
+                   access == DB_WRITE ? "PRAGMA synchronous = FULL; BEGIN IMMEDIATE"
+                                      : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
+                   err);
     return status == TSU_OK ? TSU_OK : db_end(d, status, err);
 }
 

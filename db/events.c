@@ -193,12 +193,12 @@ tsu_status db_events_list(db *d, const db_event_filter *filter, size_t limit, db
                           size_t *count, tsu_error *err)
 {
     double after_s = filter->after.key ? filter->after.origin_s : NAN;
-    sql_query q = sql_start(d, list_statement(filter), sql_real(fmax(filter->since_s, -INFINITY)),
-                            sql_real(fmin(fmin(filter->until_s, after_s), INFINITY)),
-                            sql_real(after_s), sql_int(filter->after.key), sql_text(filter->mode),
-                            sql_text(filter->status), sql_real(filter->min_magnitude),
-                            sql_real(filter->updated_since_s), sql_text(filter->region),
-                            sql_int((int64_t)limit));
+    sql_query q =
+        sql_start(d, list_statement(filter), sql_real(fmax(filter->since_s, -INFINITY)),
+                  sql_real(fmin(fmin(filter->until_s, after_s), INFINITY)), sql_real(after_s),
+                  sql_int(filter->after.key), sql_text(filter->mode), sql_text(filter->status),
+                  sql_real(filter->min_magnitude), sql_real(filter->updated_since_s),
+                  sql_text(filter->region), sql_int((int64_t)limit));
     for (*count = 0; sql_row(&q); ++*count)
         out[*count] = (db_event_place){sql_get_real(&q, 0), sql_get_int(&q, 1)};
     return sql_end(&q, err);

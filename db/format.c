@@ -126,7 +126,8 @@ tsu_status db_prepare_file(const char *path, tsu_error *err)
     tsu_status status =
         inspect(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, &handle, &format, err);
     if (status == TSU_OK && format == 0)
-        status = db_execute(handle, "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL", err);
+        status =
+            db_execute(handle, "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL", err);
     if (status == TSU_OK)
         status = db_execute(handle, "PRAGMA journal_mode = WAL", err);
     if (status == TSU_OK && format < FORMAT)

@@ -14,9 +14,9 @@ tsu_status db_mesh_keep(db *d, const char *checksum, const file_bytes *file, tsu
         size_t size = file->size - at < PIECE_SIZE ? file->size - at : PIECE_SIZE;
         status = db_begin(d, DB_WRITE_RELAXED, err);
         if (status == TSU_OK)
-            status = sql_run(d, err, "INSERT OR IGNORE INTO mesh_pieces VALUES (?, ?, ?)",
-                             sql_text(checksum), sql_int((int64_t)at),
-                             sql_blob(file->data + at, size));
+            status =
+                sql_run(d, err, "INSERT OR IGNORE INTO mesh_pieces VALUES (?, ?, ?)",
+                        sql_text(checksum), sql_int((int64_t)at), sql_blob(file->data + at, size));
         status = db_end(d, status, err);
     }
     return status;

@@ -40,12 +40,11 @@ static void read_point(sql_query *q, point_result *p)
                            point_kind_name(POINT_LAND)};
     const char *statuses[] = {point_status_name(POINT_OK), point_status_name(POINT_DRY),
                               point_status_name(POINT_OUTSIDE)};
-    double *const numbers[] = {&p->point.at.x,   &p->point.at.y,    &p->sampled_at.x,
-                               &p->sampled_at.y, &p->moved_m,       &p->depth_m,
-                               &p->travel_time_s, &p->arrival_s,    &p->first_peak_m,
-                               &p->first_peak_s, &p->max_height_m,  &p->max_height_s,
-                               &p->coastal_height_m, &p->max_depth_m, &p->max_speed_m_s,
-                               &p->interval_s};
+    double *const numbers[] = {
+        &p->point.at.x,       &p->point.at.y,   &p->sampled_at.x,  &p->sampled_at.y,
+        &p->moved_m,          &p->depth_m,      &p->travel_time_s, &p->arrival_s,
+        &p->first_peak_m,     &p->first_peak_s, &p->max_height_m,  &p->max_height_s,
+        &p->coastal_height_m, &p->max_depth_m,  &p->max_speed_m_s, &p->interval_s};
     int column = 2;
     sql_copy_text(q, column++, p->point.id, sizeof p->point.id);
     sql_copy_text(q, column++, p->point.name, sizeof p->point.name);
@@ -107,11 +106,12 @@ tsu_status db_zones_write(db *d, int64_t run, const zone_result *zones, size_t c
     tsu_status status = TSU_OK;
     for (size_t i = 0; status == TSU_OK && i < count; i++) {
         const zone_result *z = &zones[i];
-        status = sql_run(d, err, "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                         sql_int(run), sql_int((int64_t)i), sql_text(z->name), sql_int(z->resolved),
-                         sql_text(forecast_doubt_name(z->doubt)), sql_real(z->resolution_m),
-                         sql_real(z->coastal_height_m), sql_real(z->flooded_km2),
-                         sql_real(z->max_depth_m), sql_real(z->max_runup_m), sql_real(z->arrival_s));
+        status =
+            sql_run(d, err, "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    sql_int(run), sql_int((int64_t)i), sql_text(z->name), sql_int(z->resolved),
+                    sql_text(forecast_doubt_name(z->doubt)), sql_real(z->resolution_m),
+                    sql_real(z->coastal_height_m), sql_real(z->flooded_km2),
+                    sql_real(z->max_depth_m), sql_real(z->max_runup_m), sql_real(z->arrival_s));
     }
     return status;
 }

@@ -125,9 +125,9 @@ tsu_status db_runs_active(db *d, size_t limit, db_run_list *out, tsu_error *err)
 
 tsu_status db_runs_count_active(db *d, int64_t *queued, int64_t *running, tsu_error *err)
 {
-    sql_query q = sql_start(
-        d, "SELECT sum(state = 'queued'), sum(state = 'running') FROM runs WHERE " ACTIVE,
-        SQL_NO_VALUES);
+    sql_query q =
+        sql_start(d, "SELECT sum(state = 'queued'), sum(state = 'running') FROM runs WHERE " ACTIVE,
+                  SQL_NO_VALUES);
     bool found = sql_row(&q);
     *queued = found ? sql_get_int(&q, 0) : 0;
     *running = found ? sql_get_int(&q, 1) : 0;
@@ -144,18 +144,19 @@ static tsu_status require_change(db *d, tsu_status status, int64_t id, tsu_error
 
 tsu_status db_run_start(db *d, int64_t id, const char *isa, tsu_error *err)
 {
-    tsu_status status =
-        sql_run(d, err,
-                "UPDATE runs SET state = 'running', attempts = attempts + 1, "
-                "started_at = coalesce(started_at, ?), version = ?, isa = ? WHERE id = ? AND " ACTIVE,
-                sql_real(db_now_s()), sql_text(TSUNAMID_VERSION), sql_text(isa), sql_int(id));
+    tsu_status status = sql_run(
+        d, err,
+        "UPDATE runs SET state = 'running', attempts = attempts + 1, "
+        "started_at = coalesce(started_at, ?), version = ?, isa = ? WHERE id = ? AND " ACTIVE,
+        sql_real(db_now_s()), sql_text(TSUNAMID_VERSION), sql_text(isa), sql_int(id));
     return require_change(d, status, id, err);
 }
 
 tsu_status db_run_set_aside(db *d, int64_t id, tsu_error *err)
 {
     tsu_status status = sql_run(
-        d, err, "UPDATE runs SET state = 'queued', attempts = attempts - 1 WHERE id = ? AND " ACTIVE,
+        d, err,
+        "UPDATE runs SET state = 'queued', attempts = attempts - 1 WHERE id = ? AND " ACTIVE,
         sql_int(id));
     return require_change(d, status, id, err);
 }
@@ -190,12 +191,12 @@ tsu_status db_run_requeue(db *d, int64_t id, bool orderly, tsu_error *err)
     static const char *const FORGET[] = {
         "DELETE FROM sources WHERE run = ?", "DELETE FROM points WHERE run = ?",
         "DELETE FROM series WHERE run = ?", "DELETE FROM zones WHERE run = ?"};
-    tsu_status status =
-        sql_run(d, err,
-                "UPDATE runs SET state = 'queued', progress = 0, "
-                "attempts = attempts - (? AND state = 'running'), simulated_s = 0, cell_updates = 0, wall_s = NULL, started_at = NULL "
-                "WHERE id = ? AND " ACTIVE,
-                sql_int(orderly), sql_int(id));
+    tsu_status status = sql_run(d, err,
+                                "UPDATE runs SET state = 'queued', progress = 0, "
+                                "attempts = attempts - (? AND state = 'running'), simulated_s = 0, "
+                                "cell_updates = 0, wall_s = NULL, started_at = NULL "
+                                "WHERE id = ? AND " ACTIVE,
+                                sql_int(orderly), sql_int(id));
     status = require_change(d, status, id, err);
     for (size_t i = 0; status == TSU_OK && i < sizeof FORGET / sizeof FORGET[0]; i++)
         status = sql_run(d, err, FORGET[i], sql_int(id));

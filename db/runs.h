@@ -1,7 +1,7 @@
 /* Runs, and the queue that they form.
  *
- *     queued --> running --> done           a restart or a more urgent run puts running back to queued
- *        |          +------> failed
+ *     queued --> running --> done           a restart or a more urgent run puts running back to
+ * queued |          +------> failed
  *        +----------+------> cancelled      by request, or with the event's withdrawal
  *     any of the first three --> superseded by a revision that changes the forecast
  *

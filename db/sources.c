@@ -13,9 +13,9 @@ typedef struct {
 
 static stored_fault store_fault(const fault *f)
 {
-    return (stored_fault){f->at.x,      f->at.y,     f->depth_km, f->strike_deg,
-                          f->dip_deg,   f->rake_deg, f->length_km, f->width_km,
-                          f->slip_m,    f->start_s,  f->rise_s};
+    return (stored_fault){f->at.x,    f->at.y,     f->depth_km,  f->strike_deg,
+                          f->dip_deg, f->rake_deg, f->length_km, f->width_km,
+                          f->slip_m,  f->start_s,  f->rise_s};
 }
 
 static fault restore_fault(stored_fault f)

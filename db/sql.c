@@ -33,7 +33,8 @@ tsu_status db_explain(sqlite3 *handle, int code, tsu_error *err)
                         "and check its permissions",
                         cause);
     if (code == SQLITE_BUSY)
-        return tsu_fail(err, TSU_IO, "another program has locked the store; close it and try again");
+        return tsu_fail(err, TSU_IO,
+                        "another program has locked the store; close it and try again");
     return tsu_fail(err, TSU_IO, "the store failed: %s", cause);
 }
 

@@ -1,0 +1,21 @@
+/* The daemon's JSON, printed for people. */
+#ifndef DAEMON_CTL_TABLES_H
+#define DAEMON_CTL_TABLES_H
+
+#include "daemon/ctl/client.h"
+
+/* A member's text, or "" if it is absent or not text. */
+const char *member_text(const json_t *object, const char *name);
+
+bool run_has_not_ended(const json_t *run);
+
+/* Two lines: which event it is, and what the daemon made of it. */
+void print_event_heading(const json_t *event);
+
+/* A run's state, source, points and flooding, from the replies of the routes of those names. */
+void print_run(const json_t *run, const json_t *points, const json_t *inundation);
+
+/* The same, fetching the points and the flooding. */
+tsu_status print_run_from(client *c, const json_t *run, tsu_error *err);
+
+#endif
