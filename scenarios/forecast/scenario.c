@@ -1,0 +1,234 @@
+#include "scenarios/forecast/scenario.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "scenarios/event/source_json.h"
+#include "scenarios/forecast/boundaries.h"
+
+enum { MAX_SNAPSHOTS = 1000, MAX_ENERGIES = 1000000 };
+
+static const char KNOWN[] = "description region event source initial boundaries duration_s points "
+                            "scheme tide_m manning arrival_threshold_m flood_threshold_m "
+                            "series_interval_s snapshot_times_s energy_interval_s";
+
+/* What reading one scenario needs at hand. */
+typedef struct {
+    fields top;
+    const char *path;
+    const scenario_readers *readers;
+    scenario *out;
+} reading;
+
+static void read_scheme(const fields *top, solver_setup *setup)
+{
+    fields f = fields_object(top, "scheme", "flux gradient limiter time local_steps skip_quiet");
+    scheme *c = &setup->scheme;
+    c->flux = (scheme_flux)fields_choice(&f, "flux", "hllc hll fvcf", 0);
+    c->gradient =
+        (scheme_gradient)fields_choice(&f, "gradient", "least_squares green_gauss none", 0);
+    c->limiter = (scheme_limiter)fields_choice(&f, "limiter", "auto barth_jespersen none", 0);
+    c->time = (scheme_time)fields_choice(&f, "time", "hancock euler ssp_rk22 ssp_rk33 ssp_rk34", 0);
+    setup->local_steps = fields_boolean(&f, "local_steps", true);
+    setup->skip_quiet = fields_boolean(&f, "skip_quiet", true);
+}
+
+static tsu_status load_event(const reading *in, json_t *value, tsu_error *err)
+{
+    json_t *json = NULL;
+    char *path = NULL;
+    tsu_status status = TSU_OK;
+    if (json_is_string(value)) {
+        path = file_beside(in->path, json_string_value(value));
+        status = path ? fields_read(path, &json, err) : tsu_no_memory(err);
+    } else {
+        json = json_incref(value);
+    }
+    if (status == TSU_OK)
+        status = event_inline_uplift(json, path ? path : in->path, in->readers->read_grid, err);
+    if (status == TSU_OK)
+        status = event_from_json(json, &in->out->event, err);
+    if (status != TSU_OK)
+        tsu_error_prefix(err, "event");
+    json_decref(json);
+    free(path);
+    return status;
+}
+
+static void read_source(const reading *in)
+{
+    scenario *s = in->out;
+    const mesh *m = s->region->mesh;
+    fields f = fields_object(&in->top, "source", "faults horizontal_motion kajiura_filter");
+    s->setup.horizontal_motion = fields_boolean(&f, "horizontal_motion", true);
+    s->setup.kajiura_filter = fields_boolean(&f, "kajiura_filter", true);
+    int given = s->has_event + !!fields_get(&f, "faults");
+    if (given > 1)
+        fields_refuse(&f, NULL, "and event both move the bed; give one");
+    faults_from_json(&f, m->coordinates, &s->event);
+    if (s->event.faults)
+        s->setup.event = &s->event;
+}
+
+/* Replaces `values` wherever the grid has data. */
+static void lay_grid(const reading *in, const fields *f, const char *name, float *values)
+{
+    const mesh *m = in->out->region->mesh;
+    grid *g = grid_from_field(f, name, in->path, in->readers->read_grid,
+                              (grid_request){.coordinates = m->coordinates, .window = &m->bounds});
+    int32_t covered = 0;
+    for (int32_t c = 0; g && c < m->cell_count; c++) {
+        double centre = grid_sample(g, mesh_centroid(m, c));
+        if (isnan(centre))
+            continue;
+        values[c] = (float)grid_cell_mean(g, m, c, centre);
+        covered++;
+    }
+    if (g && covered == 0)
+        fields_refuse(f, name, "has no data on the mesh; check its coordinates");
+    grid_destroy(g);
+}
+
+static void read_initial(const reading *in)
+{
+    static const char *const names[] = {"surface", "u", "v"};
+    scenario *s = in->out;
+    const int32_t cells = s->region->mesh->cell_count;
+    fields f = fields_object(&in->top, "initial", "surface u v");
+    for (int k = 0; k < 3; k++) {
+        const json_t *value = fields_get(&f, names[k]);
+        if (!value)
+            continue;
+        float *values = s->initial[k] = calloc((size_t)cells, sizeof *values);
+        if (!values) {
+            *f.status = tsu_no_memory(f.err);
+        } else if (json_is_number(value)) {
+            float uniform = (float)fields_number(&f, names[k], -1e4, 1e4, 0.0);
+            for (int32_t c = 0; c < cells; c++)
+                values[c] = uniform;
+        } else {
+            if (k == 0)
+                *f.status = region_still_surface(s->region, s->setup.solver.tide_m, values, f.err);
+            lay_grid(in, &f, names[k], values);
+        }
+    }
+    s->setup.solver.surface_m = s->initial[0];
+    s->setup.solver.u_m_s = s->initial[1];
+    s->setup.solver.v_m_s = s->initial[2];
+}
+
+static void read_snapshot_times(const fields *f, scenario *s)
+{
+    size_t count = fields_count(f, "snapshot_times_s", MAX_SNAPSHOTS);
+    double *times_s = s->snapshot_times_s = calloc(count + 1, sizeof *times_s);
+    if (!times_s) {
+        *f->status = tsu_no_memory(f->err);
+        return;
+    }
+    for (size_t k = 0; k < count; k++) {
+        const json_t *time = json_array_get(fields_get(f, "snapshot_times_s"), k);
+        times_s[k] = json_number_value(time);
+        if (!json_is_number(time) || times_s[k] < 0.0 || times_s[k] > s->setup.duration_s ||
+            (k > 0 && times_s[k] <= times_s[k - 1]))
+            fields_refuse(f, "snapshot_times_s",
+                          "is wrong at item %zu; give rising times from 0 to duration_s, %g", k,
+                          s->setup.duration_s);
+    }
+    s->setup.snapshot_times_s = times_s;
+    s->setup.snapshot_count = count;
+}
+
+static void read_settings(const fields *f, scenario *s)
+{
+    forecast_setup *setup = &s->setup;
+    solver_setup *water = &setup->solver;
+    if (!s->has_event)
+        fields_require(f, "duration_s");
+    setup->duration_s = fields_positive(f, "duration_s", 30.0 * 86400.0, setup->duration_s);
+    water->tide_m = fields_number(f, "tide_m", -20.0, 20.0, water->tide_m);
+    water->manning = fields_number(f, "manning", 0.0, 1.0, water->manning);
+    water->arrival_threshold_m =
+        fields_positive(f, "arrival_threshold_m", 100.0, water->arrival_threshold_m);
+    water->flood_threshold_m =
+        fields_positive(f, "flood_threshold_m", 100.0, water->flood_threshold_m);
+    setup->series_interval_s = fields_positive(f, "series_interval_s", setup->duration_s, 0.0);
+    setup->energy_interval_s = fields_number(
+        f, "energy_interval_s", setup->duration_s / MAX_ENERGIES, setup->duration_s, 0.0);
+    read_snapshot_times(f, s);
+}
+
+static void read_all(const reading *in)
+{
+    const fields *f = &in->top;
+    scenario *s = in->out;
+    /* Meshing may take minutes, so what does not need the mesh is checked first. */
+    fields_require(f, "region");
+    fields_string(f, "description", 4096, NULL);
+    read_scheme(f, &s->setup.solver);
+    s->has_event = fields_get(f, "event") != NULL;
+    if (s->has_event)
+        *f->status = load_event(in, fields_get(f, "event"), f->err);
+    const json_t *where = fields_get(f, "region");
+    if (where && !json_is_string(where) && !json_is_object(where))
+        fields_refuse(f, "region", "must be a mesh file, a region file or a region object");
+    if (*f->status == TSU_OK)
+        *f->status = in->readers->open_region(where, in->path, &s->region, f->err);
+    if (*f->status != TSU_OK)
+        return;
+
+    s->setup = forecast_default_setup(s->region, s->has_event ? &s->event : NULL);
+    read_scheme(f, &s->setup.solver);
+    read_settings(f, s);
+    read_source(in);
+    read_initial(in);
+    boundaries_from_json(f, in->path, s);
+    const json_t *points = fields_get(f, "points");
+    if (points)
+        *f->status = points_from_field(points, in->path, s->region->mesh->coordinates,
+                                       &s->setup.points, f->err);
+}
+
+tsu_status scenario_read(const char *path, const scenario_readers *readers, scenario **out,
+                         tsu_error *err)
+{
+    *out = NULL;
+    json_t *json;
+    tsu_status status = fields_read(path, &json, err);
+    if (status != TSU_OK)
+        return status;
+    scenario *s = calloc(1, sizeof *s);
+    if (!s) {
+        status = tsu_no_memory(err);
+    } else if (!json_object_get(json, "region") && json_object_get(json, "latitude")) {
+        status = tsu_fail(err, TSU_INVALID,
+                          "this is an event; run it from a scenario such as {\"region\": "
+                          "\"japan\", \"event\": \"THIS_FILE\"}, or use tsunamictl submit");
+    } else {
+        s->event = event_empty();
+        read_all(&(reading){fields_open(json, "", KNOWN, &status, err), path, readers, s});
+    }
+    json_decref(json);
+    if (status == TSU_OK) {
+        *out = s;
+    } else {
+        tsu_error_prefix(err, "%s", path);
+        scenario_destroy(s);
+    }
+    return status;
+}
+
+void scenario_destroy(scenario *s)
+{
+    if (!s)
+        return;
+    bed_motion_destroy(s->setup.solver.motion);
+    point_list_free(&s->setup.points);
+    event_clear(&s->event);
+    for (int k = 0; k < 3; k++)
+        free(s->initial[k]);
+    for (int b = 0; b < MESH_MAX_BOUNDARIES; b++)
+        free(s->level_tables[b]);
+    free(s->snapshot_times_s);
+    region_destroy(s->region);
+    free(s);
+}
