@@ -9,13 +9,7 @@
 #include "api/product_routes.h"
 #include "api/routes.h"
 
-#pragma weak product_routes
-#pragma weak web_routes
-#pragma weak feed_routes
-extern const http_route feed_routes[];
-
-static const http_route *const TABLES[] = {event_routes, run_routes,   product_routes,
-                                           feed_routes,  probe_routes, web_routes};
+static const http_route *const TABLES[] = {event_routes, run_routes, product_routes, probe_routes};
 
 enum { LANE_WAIT_S = 60, HEAVY_BODY_SIZE = 256 << 10 };
 
@@ -67,7 +61,7 @@ tsu_status router_find(exchange *x)
 {
     const char *method = strcmp(x->method, "HEAD") ? x->method : "GET";
     for (size_t table = 0; table < sizeof TABLES / sizeof TABLES[0]; table++)
-        for (const http_route *route = TABLES[table]; route && route->method; route++) {
+        for (const http_route *route = TABLES[table]; route->method; route++) {
             if (!target_match(&x->target, route->pattern, x->request.path))
                 continue;
             if (!strcmp(route->method, method)) {
