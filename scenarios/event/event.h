@@ -24,6 +24,8 @@ enum {
 
 typedef enum { EVENT_ACTUAL, EVENT_EXERCISE, EVENT_TEST } event_mode;
 
+typedef enum { EVENT_UNSAID, EVENT_YES, EVENT_NO } event_choice;
+
 typedef struct {
     double strike_deg, dip_deg, rake_deg;
 } event_plane;
@@ -48,7 +50,8 @@ typedef struct {
     fault *faults;
     size_t fault_count;
     slide *slide;
-    grid *uplift; /* metres up, at one time or several */
+    grid *uplift;                   /* metres up, at one time or several */
+    event_choice horizontal_motion; /* whether slopes that move sideways lift the sea */
 
     char (*regions)[EVENT_NAME_SIZE]; /* none: every real region that it reaches */
     size_t region_count;

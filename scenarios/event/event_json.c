@@ -9,7 +9,7 @@
 
 static const char KNOWN[] = "id time latitude longitude depth_km magnitude magnitude_type place "
                             "mechanism centroid faults slide uplift mode regions duration_s "
-                            "tide_m points notes";
+                            "tide_m points notes horizontal_motion";
 
 static void read_text(const fields *f, const char *name, char *out, size_t size)
 {
@@ -60,6 +60,7 @@ static void read_earthquake(const fields *f, event *e)
     e->depth_km = fields_number(f, "depth_km", -10.0, 800.0, NAN);
     e->magnitude = fields_number(f, "magnitude", -3.0, 10.0, NAN);
     read_text(f, "magnitude_type", e->magnitude_type, sizeof e->magnitude_type);
+    e->horizontal_motion = choice_from_json(f, "horizontal_motion", EVENT_UNSAID);
 
     fields mechanism = fields_object(f, "mechanism", "strike dip rake nodal");
     e->mechanism = plane_from_json(&mechanism);
@@ -189,6 +190,8 @@ json_t *event_to_json(const event *e)
     put_text(&out, "time", iso_time_format(e->time_s).text);
     put_text(&out, "place", e->place);
     put_earthquake(&out, e);
+    if (e->horizontal_motion != EVENT_UNSAID)
+        put_value(&out, "horizontal_motion", json_boolean(e->horizontal_motion == EVENT_YES));
     if (e->fault_count)
         put_value(&out, "faults", faults_to_json(e->faults, e->fault_count));
     if (e->slide)

@@ -76,6 +76,13 @@ event_plane plane_from_json(const fields *f)
     return plane;
 }
 
+event_choice choice_from_json(const fields *f, const char *name, event_choice fallback)
+{
+    if (!fields_get(f, name))
+        return fallback;
+    return fields_boolean(f, name, false) ? EVENT_YES : EVENT_NO;
+}
+
 static const char *const REFERENCES[] = {"centroid", "top_center", "bottom_center", "top_corner",
                                          "noaa_sift"};
 

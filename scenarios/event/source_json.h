@@ -8,6 +8,8 @@
 /* Reads "strike", "dip" and "rake". */
 event_plane plane_from_json(const fields *f);
 
+event_choice choice_from_json(const fields *f, const char *name, event_choice fallback);
+
 /* These read the field "faults", "slide" or "uplift" of f into e, if it is there. A slide without
  * a position lies at the event's. */
 void faults_from_json(const fields *f, mesh_coordinates coordinates, event *e);

@@ -35,7 +35,7 @@ forecast_setup forecast_default_setup(const region *r, const event *e)
 {
     forecast_setup setup = {.event = e,
                             .solver = solver_default_setup(),
-                            .horizontal_motion = true,
+
                             .kajiura_filter = true};
     setup.solver.manning = r->manning;
     setup.solver.arrival_threshold_m = r->arrival_threshold_m;

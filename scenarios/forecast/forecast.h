@@ -12,8 +12,8 @@
 typedef struct forecast forecast;
 
 typedef struct {
-    const event *event;                     /* or NULL */
-    bool horizontal_motion, kajiura_filter; /* for an earthquake; see solver/source/quake.h */
+    const event *event;  /* or NULL */
+    bool kajiura_filter; /* for an earthquake; see solver/source/quake.h */
     double duration_s;
     double series_interval_s; /* 0 chooses one that suits the duration */
     /* The scheme, threads, boundaries and initial water. The forecast adds probes, and the event's

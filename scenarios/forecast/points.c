@@ -103,6 +103,8 @@ static void read_gauge(const forecast *f, const gauge *g, point_result *p)
     p->doubt = outlook_doubt(f, p->travel_time_s);
     if (p->doubt == DOUBT_CUT_OFF && !seen.wet) /* far inland, rather than in a closed bay */
         p->doubt = p->depth_m < 0.0 ? DOUBT_NONE : p->doubt;
+    if (p->doubt == DOUBT_TOO_EARLY && forecast_done(f) && seen.first_peak_s > p->travel_time_s)
+        p->doubt = DOUBT_NONE;
     p->arrival_s = seen.arrival_s;
     p->first_peak_m = seen.first_peak_m;
     p->first_peak_s = seen.first_peak_s;

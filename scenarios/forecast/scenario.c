@@ -60,7 +60,8 @@ static void read_source(const reading *in)
     scenario *s = in->out;
     const mesh *m = s->region->mesh;
     fields f = fields_object(&in->top, "source", "faults horizontal_motion kajiura_filter");
-    s->setup.horizontal_motion = fields_boolean(&f, "horizontal_motion", true);
+    s->event.horizontal_motion =
+        choice_from_json(&f, "horizontal_motion", s->event.horizontal_motion);
     s->setup.kajiura_filter = fields_boolean(&f, "kajiura_filter", true);
     int given = s->has_event + !!fields_get(&f, "faults");
     if (given > 1)

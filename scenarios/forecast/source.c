@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "solver/earth.h"
 #include "solver/source/quake.h"
 
 /* A source is in doubt if less than this share of it is on the mesh, or if an open border cuts it
@@ -25,6 +26,19 @@ tsu_status source_share_on(const region *r, const event *e, double *share, tsu_e
     return status;
 }
 
+/* Published dip-slip models are made, and checked against buoys, for vertical motion alone; adding
+ * the sideways term to them overshoots. For strike-slip that term is most of the wave. */
+static bool moves_sideways(const event *e, const rupture *r)
+{
+    if (e->horizontal_motion != EVENT_UNSAID || e->fault_count == 0)
+        return e->horizontal_motion != EVENT_NO;
+    double along_strike_n_m = 0.0;
+    for (const fault *f = r->faults; f < r->faults + r->fault_count; f++)
+        along_strike_n_m +=
+            fault_moment_n_m(f) * (cos(2.0 * RADIANS_PER_DEGREE * f->rake_deg) + 0.5);
+    return along_strike_n_m > 0.0; /* rakes are over 30 degrees from pure dip-slip */
+}
+
 static tsu_status prepare_quake(const region *r, const forecast_setup *setup, prepared_source *s,
                                 tsu_error *err)
 {
@@ -42,7 +56,7 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
     s->about.fault_count = s->rupture.fault_count;
     s->about.share_on_mesh = rupture_share_on(&s->rupture, r->mesh, r->locator);
 
-    quake_setup quake = {s->rupture.faults, s->rupture.fault_count, setup->horizontal_motion,
+    quake_setup quake = {s->rupture.faults, s->rupture.fault_count, moves_sideways(e, &s->rupture),
                          setup->kajiura_filter, setup->solver.threads};
     quake_report report = {0};
     status = quake_create(r->mesh, r->locator, &quake, &s->motion, &report, err);
@@ -53,6 +67,9 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
                   report.reach_km);
     if (quake.horizontal)
         sentences_add(&s->said, "Slopes that move sideways lift the sea too (Tanioka-Satake).");
+    else
+        sentences_add(&s->said, "Only vertical motion lifts the sea; \"horizontal_motion\": true "
+                                "adds that of slopes moving sideways.");
     if (quake.kajiura)
         sentences_add(&s->said, "The water column smooths the uplift (Kajiura's filter).");
     return status;
