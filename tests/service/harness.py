@@ -55,6 +55,11 @@ def training_quake(**changes: Any) -> Json:
     } | changes
 
 
+def endless_quake(**changes: Any) -> Json:
+    """The same, for so long that the run will still be going when a test has done with it."""
+    return training_quake(duration_s=72 * 3600) | changes
+
+
 def until(condition: Callable[[], T | None], what: str = "a condition") -> T:
     """Polls until the condition gives something true, and returns that."""
     deadline = time.monotonic() + PATIENCE_S
@@ -229,7 +234,9 @@ class Daemon:
         return {point["id"]: point for point in self.json(f"/v1/runs/{run['id']}/points")["points"]}
 
     def zones(self, run: Json) -> dict[str, Json]:
-        return {zone["name"]: zone for zone in self.json(f"/v1/runs/{run['id']}/inundation")["zones"]}
+        return {
+            zone["name"]: zone for zone in self.json(f"/v1/runs/{run['id']}/inundation")["zones"]
+        }
 
     def ctl(self, *arguments: object, **options: Any) -> subprocess.CompletedProcess[str]:
         """Runs a command of tsunamictl against this daemon."""
