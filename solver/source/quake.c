@@ -9,7 +9,7 @@
 
 /* Cells that move cannot sleep, so the far field is faded out from where it falls below this
  * share of the greatest slip, or below this height, over a further FADE of that distance. */
-static const double NEGLIGIBLE_SHARE = 1e-3, NEGLIGIBLE_M = 0.05, FADE = 0.5;
+static const double NEGLIGIBLE_SHARE = 1e-3, NEGLIGIBLE_M = 0.02, FADE = 0.5;
 
 /* Where the rupture is, and the circle beyond which nothing moves. */
 typedef struct {
