@@ -31,15 +31,13 @@ static double still_depth_m(const mesh *m, int32_t cell)
 /* The step of a cell in a still sea, whose waves are taken to be no slower than a floor. */
 static double still_step_s(const mesh *m, int32_t cell, double slowest_m_s)
 {
-    double sweep = 0.0, own = still_depth_m(m, cell);
+    double perimeter = 0.0;
     for (int k = 0; k < 3; k++) {
-        double other = m->across[cell][k] < 0 ? own : still_depth_m(m, m->across[cell][k]);
-        double depth = fmin(0.5 * (own + other), 3.0 * fmin(own, other));
         mesh_point edge = mesh_offset_m(m, mesh_corner(m, cell, k), mesh_corner(m, cell, k + 1));
-        double speed = fmax(slowest_m_s, sqrt(GRAVITY_M_S2 * depth));
-        sweep += speed * sqrt(edge.x * edge.x + edge.y * edge.y);
+        perimeter += sqrt(edge.x * edge.x + edge.y * edge.y);
     }
-    return scheme_stages_of((scheme){0}).courant * mesh_area_m2(m, cell) / sweep;
+    double speed = fmax(slowest_m_s, sqrt(GRAVITY_M_S2 * still_depth_m(m, cell)));
+    return scheme_stages_of((scheme){0}).courant * mesh_area_m2(m, cell) / (perimeter * speed);
 }
 
 /* Gives each cell the least (sign 1) or greatest (sign -1) value within some rings of it. */

@@ -93,6 +93,7 @@ void nodes_destroy(node_values *nodes)
     free(nodes);
 }
 
+/* It is the discharge that is interpolated, since over a rough bed the velocity is not smooth. */
 static record interpolate(const record *cells, const share *shares, int32_t count)
 {
     /* Summed from the first cell's surface, so that a level one comes back to the bit. */
@@ -101,13 +102,15 @@ static record interpolate(const record *cells, const share *shares, int32_t coun
     bool shore = false;
     for (int32_t i = 0; i < count; i++) {
         const record *cell = &cells[shares[i].slot];
+        float depth = shares[i].weight * (cell->eta - cell->z);
         sum.eta += shares[i].weight * (cell->eta - level);
-        sum.u += shares[i].weight * cell->u;
-        sum.v += shares[i].weight * cell->v;
-        sum.z += shares[i].weight * (cell->eta - cell->z);
+        sum.u += depth * cell->u;
+        sum.v += depth * cell->v;
+        sum.z += depth;
         shore |= cell->eta - cell->z <= DRY_M;
     }
-    return (record){level + sum.eta, sum.u, sum.v, shore ? 0.0f : sum.z};
+    float per_depth = sum.z > DRY_M ? 1.0f / sum.z : 0.0f;
+    return (record){level + sum.eta, sum.u * per_depth, sum.v * per_depth, shore ? 0.0f : sum.z};
 }
 
 static void refresh_some(solver *s, int32_t index, scratch *space)

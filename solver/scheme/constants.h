@@ -18,4 +18,8 @@
 #define SMOOTH_BELOW 0.02f
 #define ROUGH_ABOVE 0.05f
 
+/* Likewise it is slow below the first Froude number, and fast above the second. */
+#define SLOW_BELOW 0.1f
+#define FAST_ABOVE 0.2f
+
 #endif

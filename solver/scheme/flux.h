@@ -3,7 +3,7 @@
 #define SOLVER_SCHEME_FLUX_H
 
 #include "solver/scheme/scheme.h"
-#include "solver/scheme/water.h"
+#include "solver/scheme/smooth.h"
 
 /* The two sides of an edge, standing on one bed. */
 typedef struct {
@@ -93,23 +93,73 @@ POINTWISE flux riemann_flux(scheme_flux kind, const riemann_problem *p)
     return kind == FLUX_FVCF ? fvcf(p) : hll(p, kind == FLUX_HLLC);
 }
 
-/* What HLLC comes to in deep, slow water, where sR = -sL = c. It needs no frame, and gives the
- * flux through the whole of an edge whose normal times length is N:
- *   mass     = H mean(u) . N - c |N| [eta] / 2
- *   momentum = mass u_upwind + (g H [eta] - c H [u . n]) N / 2
- * Only the damping depends on c, so a rough root will do. */
-POINTWISE flux deep_flux(water L, water R, pair N)
+/* A flux in the edge's frame, and how much less momentum R counts across it than L does. */
+typedef struct {
+    flux f;
+    vreal push;
+} exchange;
+
+/* What the discharge form needs to know of one side. */
+typedef struct {
+    stream s;
+    vreal H, per_c2;
+    vreal slow; /* 1 for slow water, 0 for fast water and dry land */
+} side;
+
+POINTWISE side side_of(water w)
 {
-    vreal half_H = vmin(0.25f * (L.H + R.H), (0.5f + 0.5f * EDGE_DEEPENING) * vmin(L.H, R.H));
-    vreal c2 = (2.0f * GRAVITY) * half_H, swept2 = c2 * dot(N, N);
-    vreal per_swept = vrsqrt_rough(swept2), swept = swept2 * per_swept; /* c |N| */
-    vreal UL = dot(velocity(L), N), UR = dot(velocity(R), N), half_step = 0.5f * (R.eta - L.eta);
-    vreal mass = half_H * (UL + UR) - swept * half_step;
-    vreal push = c2 * (half_step - half_H * per_swept * (UR - UL));
-    vmask leaving = vabove(mass, 0.0f);
-    pair momentum = {mass * vselect(leaving, L.u, R.u) + push * N.x,
-                     mass * vselect(leaving, L.v, R.v) + push * N.y};
-    return (flux){mass, momentum, swept};
+    vreal H = vmax(vsplat(DRY_M), w.H), per_c = vrsqrt(GRAVITY * H), per_c2 = per_c * per_c;
+    vreal slow = vwhere(is_wet(w), slowness(dot(velocity(w), velocity(w)) * per_c2));
+    return (side){{w.eta, {H * w.u, H * w.v}, GRAVITY * H * per_c}, H, per_c2, slow};
+}
+
+/* Also gives the share that it deserves: 1 where both its waves are small and both sides slow. */
+POINTWISE exchange smooth_exchange(scheme_flux kind, const side *L, const side *R, vreal *share)
+{
+    vreal one = vsplat(1.0f);
+    crossing x = small_waves(L->s, R->s, (pair){one, vsplat(0.0f)}, one, one);
+    if (kind == FLUX_HLL) /* which smears shear */
+        x.carried.y -= 0.5f * vmin(L->s.c, R->s.c) * (R->s.q.y - L->s.q.y);
+    vreal rise_R = x.rise - (R->s.eta - L->s.eta), pressure = pressure_of(x.rise, L->H);
+    vreal waves = GRAVITY * vmax(L->per_c2, R->per_c2) * vmax(vabs(x.rise), vabs(rise_R));
+    *share = vmin(L->slow, R->slow) * fade(waves, SMOOTH_BELOW, ROUGH_ABOVE);
+    flux f = {x.mass, {x.carried.x + pressure, x.carried.y}, L->s.c};
+    return (exchange){f, pressure - pressure_of(rise_R, R->H)};
+}
+
+/* Hydrostatic reconstruction hides the foot of a step, and so lets a current run into a cliff
+ * unopposed. Slow water gets the pressure c H u of a wall back, by the square of the share that is
+ * hidden: all of it at a cliff, and nothing to speak of on a beach. */
+POINTWISE vreal cliff_pressure(const side *own, vreal open_H)
+{
+    vreal hidden = vpositive(1.0f - open_H * GRAVITY * own->per_c2);
+    return own->slow * hidden * hidden * own->s.c * own->s.q.x;
+}
+
+/* The scheme's flux. With the auto limiter it passes into discharge form as the water allows. */
+POINTWISE exchange exchange_between(scheme choice, water L, water R)
+{
+    if (choice.limiter != LIMITER_AUTO) {
+        riemann_problem p = on_one_bed(L, R);
+        return (exchange){riemann_flux(choice.flux, &p), p.push};
+    }
+    side left = side_of(L), right = side_of(R);
+    vreal share;
+    exchange a = smooth_exchange(choice.flux, &left, &right, &share);
+    if (!vany(vbelow(share, 1.0f)))
+        return a;
+
+    riemann_problem p = on_one_bed(L, R);
+    flux b = {0};
+    if (vany(vbelow(share, 1.0f) & (is_wet(p.L) | is_wet(p.R))))
+        b = riemann_flux(choice.flux, &p);
+    vreal cliff = cliff_pressure(&left, p.L.H), rest = 1.0f - share;
+    vreal push = p.push + cliff + cliff_pressure(&right, p.R.H);
+    pair momentum = {share * a.f.momentum.x + rest * (b.momentum.x + cliff),
+                     share * a.f.momentum.y + rest * b.momentum.y};
+    return (exchange){
+        {share * a.f.mass + rest * b.mass, momentum, share * a.f.speed + rest * b.speed},
+        share * a.push + rest * push};
 }
 
 /* Holds the flow out of L to most_out and the flow out of R to most_in. The water that is held

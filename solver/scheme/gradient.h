@@ -30,16 +30,19 @@ POINTWISE jumps jumps_to(water w, const water around[3])
     return j;
 }
 
-/* A dry neighbour has no velocity to tell, and one that stands above the water has no surface:
- * its height would tilt the sea against every cliff. Both count as a wall does, with no jump. */
+/* A dry neighbour has no velocity to tell. One that stands above the water, dry or with a mere
+ * film on it, has no surface either: its height would tilt the sea against every cliff. These
+ * count as a wall does, with no jump. */
 POINTWISE jumps jumps_to_wet(water w, const water around[3])
 {
     jumps j = jumps_to(w, around);
+    vreal film = vwhere(is_wet(w), 0.1f * w.H);
     FOR_EDGES (k) {
-        vmask wet = is_wet(around[k]);
-        j.eta[k] = vwhere(wet | ~is_wet(w) | vbelow(j.eta[k], 0.0f), j.eta[k]);
-        j.u[k] = vwhere(wet, j.u[k]);
-        j.v[k] = vwhere(wet, j.v[k]);
+        vmask level = ~(vless(around[k].H, j.eta[k]) & vless(around[k].H, film));
+        vmask flows = level & is_wet(around[k]);
+        j.eta[k] = vwhere(level, j.eta[k]);
+        j.u[k] = vwhere(flows, j.u[k]);
+        j.v[k] = vwhere(flows, j.v[k]);
     }
     return j;
 }
@@ -65,18 +68,17 @@ POINTWISE slopes least_squares(const fit *f, const jumps *j)
 
 /* On a triangle, Green-Gauss with edge values (w_a + w_b) / 2 gives the plane through the three
  * nodes. Edge 0 joins a and b, and edge 1 joins b and c. */
-POINTWISE rise nodal_rise(vreal a, vreal b, vreal c)
+POINTWISE rise nodal_rise(const vreal node[3])
 {
-    vreal first = ((a - c) + (b - c)) * (1.0f / 6.0f), second = ((b - a) + (c - a)) * (1.0f / 6.0f);
+    vreal a = node[0], b = node[1], c = node[2];
+    vreal first = (a + b - 2.0f * c) * (1.0f / 6.0f), second = (b + c - 2.0f * a) * (1.0f / 6.0f);
     return (rise){{first, second, -first - second}};
 }
 
-POINTWISE slopes green_gauss(const water node[3])
+POINTWISE slopes green_gauss(const jumps *to_nodes)
 {
-    return (slopes){nodal_rise(node[0].eta, node[1].eta, node[2].eta),
-                    nodal_rise(node[0].u, node[1].u, node[2].u),
-                    nodal_rise(node[0].v, node[1].v, node[2].v),
-                    nodal_rise(node[0].H, node[1].H, node[2].H)};
+    return (slopes){nodal_rise(to_nodes->eta), nodal_rise(to_nodes->u), nodal_rise(to_nodes->v),
+                    nodal_rise(to_nodes->H)};
 }
 
 POINTWISE water water_at_edge(water w, const slopes *s, int k)

@@ -2,24 +2,39 @@
 #ifndef SOLVER_SCHEME_LIMITER_H
 #define SOLVER_SCHEME_LIMITER_H
 
-#include "solver/scheme/gradient.h"
 #include "solver/scheme/scheme.h"
+#include "solver/scheme/smooth.h"
 
 POINTWISE rise rise_times(rise r, vreal factor)
 {
     return (rise){{r.to[0] * factor, r.to[1] * factor, r.to[2] * factor}};
 }
 
-/* Barth and Jespersen (1989): the largest share of a slope that keeps every edge's value between
- * the extremes of the cell and its neighbours. It stops just short of them, so that rounding
- * cannot dip the edge of a dry cell under a still sea. */
-POINTWISE vreal barth_jespersen(rise r, const vreal jump[3])
+/* How far a cell's neighbours reach above and below its value. */
+typedef struct {
+    vreal up, down;
+} room;
+
+POINTWISE room room_in(const vreal jump[3])
 {
-    vreal room_up = vpositive(vmax3(jump)), room_down = vpositive(-vmin3(jump));
+    return (room){vpositive(vmax3(jump)), vpositive(-vmin3(jump))};
+}
+
+/* A surface may dip only part of the way towards water that lies below the cell's bed. Otherwise
+ * the edge of a cliff would come down to the sea, and the cell would lift every wave to its top. */
+POINTWISE room room_for_surface(const vreal jump[3], vreal H)
+{
+    room r = room_in(jump);
+    return (room){r.up, vmin(r.down, H + 0.7f * (r.down - H))};
+}
+
+/* Barth and Jespersen (1989): the largest share of a slope that keeps every edge's value between
+ * the extremes of the cell and its neighbours. */
+POINTWISE vreal barth_jespersen(rise r, room allowed)
+{
     vreal up = vmax3(r.to), down = -vmin3(r.to);
-    /* min(room_up / up, room_down / down), with one division */
-    vreal share = vmin(room_up * down, room_down * up) / (up * down + TINY * TINY);
-    return vmin(vsplat(1.0f), 0.999f * share);
+    /* min(allowed.up / up, allowed.down / down), with one division */
+    return vmin(allowed.up * down, allowed.down * up) / (up * down + TINY * TINY);
 }
 
 /* Over a steep bed, the share of the depth's slope that leaves every edge half the cell's depth. */
@@ -29,44 +44,38 @@ POINTWISE vreal depth_keeping(rise r, vreal H)
     return half / vmax(half, -vmin3(r.to));
 }
 
-POINTWISE vreal largest_size(const vreal x[3])
+/* 1 where slopes are left alone, and 0 where they are limited in full; `shallowest` is the least
+ * depth in the stencil. Limiting smooth water would only wear down its crests. */
+POINTWISE vreal freedom(scheme_limiter limiter, const jumps *j, vreal shallowest)
 {
-    return vmax(vmax3(x), -vmin3(x));
+    vreal wet = vsplat(limiter == LIMITER_NONE ? 1.0f : 0.0f);
+    if (limiter == LIMITER_AUTO)
+        wet = smoothness(j, vrsqrt(GRAVITY * shallowest + TINY));
+    return vwhere(vabove(shallowest, DRY_M), wet);
 }
 
-/* 1 where slopes are left alone, and 0 where they are limited in full. `shallowest` is the least
- * depth in the stencil. The auto limiter measures jumps against it: a jump du in velocity carries
- * a wave of height du sqrt(H / g). Limiting smooth water would only wear down its crests. */
-POINTWISE vreal smoothness(scheme_limiter limiter, const jumps *j, vreal shallowest)
+/* Calm water takes dry land for a wall that its slopes cannot see, and in a bay of a few cells
+ * Hancock's predictor would then ring ever louder. Such cells go without slopes. */
+POINTWISE vreal share_beside_shore(vreal calm, vreal shallowest)
 {
-    vmask wet = vabove(shallowest, DRY_M);
-    if (limiter != LIMITER_AUTO)
-        return vwhere(wet, vsplat(limiter == LIMITER_NONE ? 1.0f : 0.0f));
-    vreal slowness = vrsqrt(GRAVITY * shallowest + TINY);
-    vreal shear = vmax(largest_size(j->u), largest_size(j->v));
-    vreal roughness = slowness * vmax(GRAVITY * slowness * largest_size(j->eta), shear);
-    return vwhere(wet, vclamp01((ROUGH_ABOVE - roughness) * (1.0f / (ROUGH_ABOVE - SMOOTH_BELOW))));
+    return vselect(vabove(shallowest, DRY_M), vsplat(1.0f), 1.0f - calm);
 }
 
-/* The limited share of a slope, giving way to the share `free` as the water gets smoother. */
-POINTWISE rise limit_rise(rise r, const vreal jump[3], vreal smooth, vreal free)
+/* The limited share of a slope, but at most `most`, giving way to the share `whole` with freedom.
+ */
+POINTWISE rise limit_rise(rise r, room allowed, vreal most, vreal free, vreal whole)
 {
-    vreal limited = barth_jespersen(r, jump);
-    return rise_times(r, limited + smooth * (free - limited));
+    vreal limited = vmin(most, barth_jespersen(r, allowed));
+    return rise_times(r, limited + free * (whole - limited));
 }
 
-POINTWISE slopes limit(const slopes *s, const jumps *j, vreal H, vreal smooth)
+POINTWISE slopes limit(const slopes *s, const jumps *j, vreal H, vreal free, vreal most)
 {
     vreal whole = vsplat(1.0f);
-    return (slopes){limit_rise(s->eta, j->eta, smooth, whole),
-                    limit_rise(s->u, j->u, smooth, whole), limit_rise(s->v, j->v, smooth, whole),
-                    limit_rise(s->H, j->H, smooth, depth_keeping(s->H, H))};
-}
-
-/* What limit() comes to where all the water is smooth. */
-POINTWISE slopes limit_smooth(const slopes *s, vreal H)
-{
-    return (slopes){s->eta, s->u, s->v, rise_times(s->H, depth_keeping(s->H, H))};
+    return (slopes){limit_rise(s->eta, room_for_surface(j->eta, H), most, free, whole),
+                    limit_rise(s->u, room_in(j->u), most, free, whole),
+                    limit_rise(s->v, room_in(j->v), most, free, whole),
+                    limit_rise(s->H, room_in(j->H), most, free, depth_keeping(s->H, H))};
 }
 
 #endif

@@ -40,7 +40,8 @@ static extremes sweep_lean(const sweep *shared)
     for (int slot = 0; slot < end + behind; slot += LANES) {
         if (slot < end) {
             prefetch_ahead(p, slot);
-            reconstruct_lean(p, slot);
+            profile cell = reconstruct_lean(p, slot);
+            store_streams(p, slot, &cell);
         }
         if (slot >= behind)
             update_lean(p, slot - behind, slot - behind < rim_end, &extreme);
@@ -55,11 +56,11 @@ static void reconstruct_blocks(const sweep *shared, int blocks, bool lean, bool 
     FOR_VECTORS (slot, blocks) {
         if (!with_rates)
             prefetch_ahead(p, slot);
-        water rate = lean ? reconstruct_lean(p, slot) : reconstruct_full(p, slot);
-        if (with_rates) {
-            rate.H = cell_water(load_records(p->cells + slot)).H;
-            store_records(p->space->rates + slot, edge_record(rate));
-        }
+        profile cell = lean ? reconstruct_lean(p, slot) : reconstruct_full(p, slot);
+        store_edges(p, slot, &cell);
+        if (with_rates)
+            store_records(p->space->rates + slot,
+                          (quad){cell.rate.eta, cell.rate.u, cell.rate.v, cell.w.H});
     }
 }
 
@@ -121,9 +122,7 @@ static void survey(solver *s, int32_t index, scratch *space)
         vreal own_speed = wave_speed(cell_water(own)), swept = {0};
         FOR_EDGES (k) {
             quad other = gather(p.cells, links_at(&p, slot, k), LINK_TO_SLOT);
-            vreal mean = 0.5f * (own_speed + vmin(wave_speed(cell_water(other)), 3.0f * own_speed));
-            swept += vmax(vmax(own_speed, mean), spilling_speed(own, other)) *
-                     vsqrt(dot(t.N[k], t.N[k]));
+            swept += vmax(own_speed, spilling_speed(own, other)) * vsqrt(dot(t.N[k], t.N[k]));
         }
         tally_add(&extreme, cell_water(own), swept * t.per_area);
     }

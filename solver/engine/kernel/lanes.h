@@ -4,7 +4,7 @@
 #define SOLVER_ENGINE_KERNEL_LANES_H
 
 #include "solver/engine/run.h"
-#include "solver/scheme/water.h"
+#include "solver/scheme/smooth.h"
 
 /* Every vector in `blocks` blocks, by the slot of its first lane. */
 #define FOR_VECTORS(slot, blocks) for (int slot = 0; (slot) < BLOCK * (blocks); (slot) += LANES)
@@ -173,6 +173,11 @@ POINTWISE water cell_water(quad q)
 POINTWISE water edge_water(quad q)
 {
     return (water){q.a, q.b, q.c, q.d};
+}
+
+POINTWISE stream edge_stream(quad q)
+{
+    return (stream){q.a, {q.b, q.c}, q.d};
 }
 
 POINTWISE quad edge_record(water w)

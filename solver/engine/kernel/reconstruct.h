@@ -22,25 +22,54 @@ POINTWISE void load_around(const sweep *p, int slot, water around[3])
         around[k] = cell_water(gather(p->cells, links_at(p, slot, k), LINK_TO_SLOT));
 }
 
-/* Stores the water at the edges, and returns its rate of change. */
-POINTWISE water store_edges(const sweep *p, int slot, water w, const slopes *s, water rate)
+/* A cell's water as a plane in space and time. */
+typedef struct {
+    water w, rate;
+    slopes s;
+} profile;
+
+POINTWISE void store_edges(const sweep *p, int slot, const profile *cell)
 {
-    water ahead = water_after(w, rate, p->ahead_s);
+    water ahead = water_after(cell->w, cell->rate, p->ahead_s);
     FOR_EDGES (k)
-        store_records(p->space->edges[k] + slot, edge_record(water_at_edge(ahead, s, k)));
-    return rate;
+        store_records(p->space->edges[k] + slot, edge_record(water_at_edge(ahead, &cell->s, k)));
 }
 
-/* For deep, smooth water: no shore to look for, no limiter and no friction. */
-POINTWISE water reconstruct_lean(const sweep *p, int slot)
+/* The same as streams, which is all that the lean update needs. */
+POINTWISE void store_streams(const sweep *p, int slot, const profile *cell)
+{
+    water ahead = water_after(cell->w, cell->rate, p->ahead_s);
+    vreal c = vsqrt(GRAVITY * ahead.H);
+    FOR_EDGES (k) {
+        water w = water_at_edge(ahead, &cell->s, k);
+        store_records(p->space->edges[k] + slot, (quad){w.eta, w.H * w.u, w.H * w.v, c});
+    }
+}
+
+/* For deep, smooth, slow water: no shore to look for, no limiter and no friction. */
+POINTWISE profile reconstruct_lean(const sweep *p, int slot)
 {
     water w = cell_water(load_records(p->cells + slot)), around[3];
     load_around(p, slot, around);
-    jumps j = jumps_to(w, around);
+    jumps j = onto_own_bed(jumps_to(w, around), around, 1.0f / w.H, vsplat(1.0f));
     fit f = fit_at(p, slot);
-    slopes fitted = least_squares(&f, &j), s = limit_smooth(&fitted, w.H);
+    slopes s = least_squares(&f, &j);
+    s.H = s.eta;
     triangle t = triangle_at(p, slot);
-    return store_edges(p, slot, w, &s, rate_of_change(&t, w, &s));
+    return (profile){w, rate_of_change(&t, w, &s), s};
+}
+
+POINTWISE void load_corners(const sweep *p, int slot, water node[3])
+{
+    alignas(64) record corners[3][BLOCK];
+    nodes_fetch(p->s, BLOCK * p->shape->first_block + slot, LANES, corners);
+    FOR_EDGES (k)
+        node[k] = edge_water(load_records(corners[k]));
+}
+
+POINTWISE vreal least_depth(const water w[3])
+{
+    return vmin(vmin(w[0].H, w[1].H), w[2].H);
 }
 
 POINTWISE slopes limited_slopes(const sweep *p, int slot, water w)
@@ -50,27 +79,29 @@ POINTWISE slopes limited_slopes(const sweep *p, int slot, water w)
         return (slopes){0};
     water around[3];
     load_around(p, slot, around);
-    jumps j = jumps_to_wet(w, around);
-    vreal shallowest = vmin(vmin(w.H, around[0].H), vmin(around[1].H, around[2].H));
+    jumps plain = jumps_to_wet(w, around);
+    vreal per_c = vrsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H)), per_H = GRAVITY * per_c * per_c;
+    vreal calm = choice.limiter == LIMITER_AUTO ? calmness(w, &plain, per_c) : vsplat(0.0f);
+    vreal shallowest = vmin(w.H, least_depth(around)),
+          free = freedom(choice.limiter, &plain, shallowest);
+    jumps j = onto_own_bed(plain, around, per_H, calm);
     slopes s;
     if (choice.gradient == GRADIENT_GREEN_GAUSS) {
-        alignas(64) record corners[3][BLOCK];
-        nodes_fetch(p->s, BLOCK * p->shape->first_block + slot, LANES, corners);
         water node[3];
-        FOR_EDGES (k) {
-            node[k] = edge_water(load_records(corners[k]));
-            shallowest = vmin(shallowest, node[k].H);
-        }
-        s = green_gauss(node);
+        load_corners(p, slot, node);
+        shallowest = vmin(shallowest, least_depth(node));
+        free = vwhere(vabove(shallowest, DRY_M), free);
+        jumps to_nodes = onto_own_bed(jumps_to(w, node), node, per_H, calm);
+        s = green_gauss(&to_nodes);
     } else {
         fit f = fit_at(p, slot);
         s = least_squares(&f, &j);
     }
-    return limit(&s, &j, w.H, smoothness(choice.limiter, &j, shallowest));
+    return limit(&s, &j, w.H, free, share_beside_shore(calm, shallowest));
 }
 
 /* For any water and any scheme. */
-POINTWISE water reconstruct_full(const sweep *p, int slot)
+POINTWISE profile reconstruct_full(const sweep *p, int slot)
 {
     water w = cell_water(load_records(p->cells + slot)), rate = {0};
     slopes s = limited_slopes(p, slot, w);
@@ -87,7 +118,7 @@ POINTWISE water reconstruct_full(const sweep *p, int slot)
         vmask wet = is_wet(w);
         rate = (water){vwhere(wet, rate.eta), vwhere(wet, rate.u), vwhere(wet, rate.v), rate.H};
     }
-    return store_edges(p, slot, w, &s, rate);
+    return (profile){w, rate, s};
 }
 
 #endif

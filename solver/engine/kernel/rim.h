@@ -52,6 +52,21 @@ POINTWISE water traced_water(const trace_block *t, unsigned lane, float after_s)
     return water_after(middle, traced_rate(t, lane), after_s);
 }
 
+POINTWISE pair rim_normal(const rim *r)
+{
+    return (pair){load(r->block->normal_x + r->lane), load(r->block->normal_y + r->lane)};
+}
+
+/* Beyond a wall lies the cell's mirror image, and beyond any other boundary the cell again. */
+POINTWISE quad boundary_ghosts(const sweep *p, const rim *r, quad own)
+{
+    if (p->s->setup.boundaries[-1 - r->block->faces].type != BOUNDARY_WALL)
+        return own;
+    pair n = rim_normal(r);
+    vreal reflected = 2.0f * dot((pair){own.b, own.c}, n);
+    return (quad){own.a, own.b - reflected * n.x, own.c - reflected * n.y, own.d};
+}
+
 /* The speed of the waves that a neighbour can send over a cell's bed. */
 POINTWISE vreal spilling_speed(quad own, quad other)
 {
@@ -64,7 +79,8 @@ static inline extremes fill_ghosts(const sweep *p)
     tally t = tally_start();
     FOR_VECTORS (edge, p->shape->rims) {
         rim r = rim_at(p, edge);
-        quad own = own_cells(p, &r), ghost = r.neighbour ? their_cells(p, &r) : own;
+        quad own = own_cells(p, &r),
+             ghost = r.neighbour ? their_cells(p, &r) : boundary_ghosts(p, &r, own);
         if (r.neighbour && r.neighbour->awake && r.neighbour->start < p->state->start) {
             float lag_s = (float)(p->s->stage.tick_s * (p->state->start - r.neighbour->start));
             water now = water_after(cell_water(ghost), traced_rate(r.their_trace, r.lane), lag_s);
@@ -95,11 +111,6 @@ static inline void publish_traces(const sweep *p)
         store(r.trace->most_out + r.lane,
               rate.H * load(r.block->share_m2 + r.lane) * (1.0f / p->dt));
     }
-}
-
-POINTWISE pair rim_normal(const rim *r)
-{
-    return (pair){load(r->block->normal_x + r->lane), load(r->block->normal_y + r->lane)};
 }
 
 static inline flux boundary_flux(const sweep *p, const rim *r)
@@ -144,12 +155,12 @@ POINTWISE flux neighbour_flux(const sweep *p, const rim *r)
 
     pair n = rim_normal(r);
     vreal length = load(r->block->length_m + r->lane);
-    riemann_problem problem = on_one_bed(water_facing(L, n), water_facing(R, n));
-    flux f = flux_through(riemann_flux(p->s->setup.scheme.flux, &problem), n, length);
+    exchange x = exchange_between(p->s->setup.scheme, water_facing(L, n), water_facing(R, n));
+    flux f = flux_through(x.f, n, length);
     f = ration(f, L, R, load(r->trace->most_out + r->lane),
                load(r->their_trace->most_out + r->lane));
     if (other->end > own->end) {
-        vreal push = problem.push * length; /* they count momentum from their own side's depth */
+        vreal push = x.push * length; /* they count momentum from their own side's depth */
         post(r->their_trace, r->lane, -shared_s * f.mass, shared_s * (push * n.x - f.momentum.x),
              shared_s * (push * n.y - f.momentum.y));
     }

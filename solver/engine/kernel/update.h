@@ -46,23 +46,44 @@ POINTWISE water water_less(water w, flux loss, float dt)
                    w.v + scale * (loss.mass * w.v - loss.momentum.y), H};
 }
 
+POINTWISE water mean_of_streams(const stream edge[3], vreal z)
+{
+    vreal eta =
+        edge[0].eta + (1.0f / 3.0f) * ((edge[1].eta - edge[0].eta) + (edge[2].eta - edge[0].eta));
+    vreal H = eta - z, scale = (1.0f / 3.0f) / H;
+    return (water){eta, scale * (edge[0].q.x + edge[1].q.x + edge[2].q.x),
+                   scale * (edge[0].q.y + edge[1].q.y + edge[2].q.y), H};
+}
+
 /* For deep, smooth water, where no cell can run dry. */
 POINTWISE void update_lean(const sweep *p, int slot, bool rim_cells, tally *extreme)
 {
-    water edge[3];
-    load_edges(p, slot, edge);
-    water centre = mean_of(edge);
+    stream edge[3];
+    FOR_EDGES (k)
+        edge[k] = edge_stream(load_records(p->space->edges[k] + slot));
+    quad old = load_records(p->cells + slot);
+    water centre = mean_of_streams(edge, old.d);
     triangle t = triangle_at(p, slot);
     flux out[3];
     FOR_EDGES (k) {
         quad across = gather(p->space->edges[0], links_at(p, slot, k), LINK_TO_EDGE);
-        flux f = deep_flux(edge[k], edge_water(across), t.N[k]);
-        if (rim_cells)
-            f = flux_select(on_rim(p, slot, k), rim_flux(across), f);
-        out[k] = with_push(f, centre, edge[k], t.N[k]);
+        vreal length2 = dot(t.N[k], t.N[k]), per_length = vrsqrt_rough(length2),
+              length = length2 * per_length;
+        crossing x = small_waves(edge[k], edge_stream(across), t.N[k], length, per_length);
+        if (rim_cells) {
+            vmask outer = on_rim(p, slot, k);
+            flux f = rim_flux(across);
+            x = (crossing){vselect(outer, f.mass, x.mass),
+                           {vselect(outer, f.momentum.x, x.carried.x),
+                            vselect(outer, f.momentum.y, x.carried.y)},
+                           vselect(outer, vsplat(0.0f), x.rise)};
+        }
+        vreal push = pressure_of(edge[k].eta - centre.eta + x.rise, centre.H);
+        out[k] =
+            (flux){x.mass, {x.carried.x + push * t.N[k].x, x.carried.y + push * t.N[k].y}, length};
     }
     flux loss = loss_of(flux_sum(flux_sum(out[0], out[1]), out[2]), &t, centre);
-    quad old = load_records(p->cells + slot);
+    loss.speed *= (1.0f + SMOOTH_BELOW) * edge[0].c;
     water w = water_less(cell_water(old), loss, p->dt);
     store_records(p->cells + slot, (quad){w.eta, w.u, w.v, old.d});
     record_deep_peaks(p, slot, old.a, w);
@@ -85,9 +106,9 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
         vreal length2 = dot(t.N[k], t.N[k]), per_length = vrsqrt(length2),
               length = length2 * per_length;
         pair n = {t.N[k].x * per_length, t.N[k].y * per_length};
-        riemann_problem problem =
-            on_one_bed(water_facing(edge[k], n), water_facing(edge_water(across), n));
-        flux f = flux_through(riemann_flux(p->s->setup.scheme.flux, &problem), n, length);
+        exchange x = exchange_between(p->s->setup.scheme, water_facing(edge[k], n),
+                                      water_facing(edge_water(across), n));
+        flux f = flux_through(x.f, n, length);
         if (touches_rim(p, slot))
             f = flux_select(on_rim(p, slot, k), rim_flux(across), f);
         sum = flux_sum(sum, with_push(f, centre, edge[k], t.N[k]));

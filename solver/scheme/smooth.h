@@ -1,0 +1,92 @@
+/* Smooth, slow water, which is nearly all of an ocean, is treated in discharge form.
+ *
+ * Over a rough bed the velocity is as rough as the bed, and the discharge q = H u is what stays
+ * smooth. Reconstructing the velocity there wears waves down and, on an irregular mesh, feeds
+ * eddies that grow without bound. So each cell takes its bed as level and reconstructs q, and its
+ * edges solve the Riemann problem of small waves at a step, exactly. */
+#ifndef SOLVER_SCHEME_SMOOTH_H
+#define SOLVER_SCHEME_SMOOTH_H
+
+#include "solver/scheme/gradient.h"
+
+/* 1 below `low`, 0 above `high`, and a straight line between. */
+POINTWISE vreal fade(vreal x, float low, float high)
+{
+    return vclamp01((high - x) * (1.0f / (high - low)));
+}
+
+POINTWISE vreal slowness(vreal froude2)
+{
+    return fade(froude2, SLOW_BELOW * SLOW_BELOW, FAST_ABOVE * FAST_ABOVE);
+}
+
+POINTWISE vreal largest_size(const vreal x[3])
+{
+    return vmax(vmax3(x), -vmin3(x));
+}
+
+/* How small the jumps are beside a depth H, given 1 / sqrt(g H). A jump du in velocity carries a
+ * wave of height du sqrt(H / g). */
+POINTWISE vreal smoothness(const jumps *j, vreal per_c)
+{
+    vreal shear = vmax(largest_size(j->u), largest_size(j->v));
+    vreal roughness = per_c * vmax(GRAVITY * per_c * largest_size(j->eta), shear);
+    return fade(roughness, SMOOTH_BELOW, ROUGH_ABOVE);
+}
+
+/* 1 for a wet cell that is both smooth and slow, by its own depth. */
+POINTWISE vreal calmness(water w, const jumps *j, vreal per_c)
+{
+    return vwhere(is_wet(w),
+                  smoothness(j, per_c) * slowness(dot(velocity(w), velocity(w)) * per_c * per_c));
+}
+
+/* Moves the neighbours onto the cell's own bed, keeping their surface and discharge: wholly where
+ * `share` is 1. Over a level bed nothing changes. */
+POINTWISE jumps onto_own_bed(jumps j, const water around[3], vreal per_H, vreal share)
+{
+    FOR_EDGES (k) {
+        vreal deeper = share * (j.H[k] - j.eta[k]), faster = deeper * per_H;
+        j.u[k] += faster * around[k].u;
+        j.v[k] += faster * around[k].v;
+        j.H[k] -= deeper;
+    }
+    return j;
+}
+
+/* One side of an edge: surface, discharge east and north, and the speed of its waves. */
+typedef struct {
+    vreal eta;
+    pair q;
+    vreal c;
+} stream;
+
+typedef struct {
+    vreal mass;
+    pair carried; /* the momentum that goes with it */
+    vreal rise;   /* of the surface at the edge, above L's */
+} crossing;
+
+/* One wave runs into each side, and surface and discharge are continuous between them:
+ *   q*   = (cR qL + cL qR - cL cR [eta]) / (cL + cR)
+ *   eta* = etaL + (cR [eta] - [q]) / (cL + cR)
+ * Over a level bed this is HLLC, and FVCF, at small Froude number. It needs no frame, and gives
+ * what crosses the whole of an edge whose normal times length is N. */
+POINTWISE crossing small_waves(stream L, stream R, pair N, vreal length, vreal per_length)
+{
+    vreal per_fan = 1.0f / (L.c + R.c), step = R.eta - L.eta;
+    vreal QL = dot(L.q, N), QR = dot(R.q, N);
+    vreal mass = per_fan * (R.c * QL + L.c * QR - (L.c * R.c) * (length * step));
+    vmask leaving = vabove(mass, 0.0f);
+    vreal c = vselect(leaving, L.c, R.c), share = GRAVITY * mass / (c * c); /* mass / H upwind */
+    pair carried = {share * vselect(leaving, L.q.x, R.q.x), share * vselect(leaving, L.q.y, R.q.y)};
+    return (crossing){mass, carried, per_fan * (R.c * step - per_length * (QR - QL))};
+}
+
+/* g ((H + up)^2 - H^2) / 2 */
+POINTWISE vreal pressure_of(vreal up, vreal H)
+{
+    return up * (GRAVITY * H + (0.5f * GRAVITY) * up);
+}
+
+#endif
