@@ -53,7 +53,8 @@ static tsu_status start_solver(forecast *f, tsu_error *err)
 {
     const region *r = f->region;
     solver_setup setup = f->setup.solver;
-    setup.motion = f->source.motion;
+    if (f->setup.event)
+        setup.motion = f->source.motion;
     solver_probe *probes;
     tsu_status status = points_prepare(f, &probes, &setup.probe_count, err);
     setup.probes = probes;

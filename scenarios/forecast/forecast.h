@@ -16,8 +16,8 @@ typedef struct {
     bool kajiura_filter; /* for an earthquake; see solver/source/quake.h */
     double duration_s;
     double series_interval_s; /* 0 chooses one that suits the duration */
-    /* The scheme, threads, boundaries and initial water. The forecast adds probes, and the event's
-     * bed motion in place of `motion`. */
+    /* The scheme, threads, boundaries and initial water. The forecast adds probes. An event's bed
+     * motion takes the place of `motion`, which otherwise must answer for times in any order. */
     solver_setup solver;
     point_list points;              /* beside the region's and the event's */
     const double *snapshot_times_s; /* rising */

@@ -47,7 +47,7 @@ tsu_status outlook_prepare(forecast *f, tsu_error *err)
     const prepared_source *source = &f->source;
     if (source->main_count == 0)
         return TSU_OK;
-    f->crest_s = fmin(LONGEST_CREST_S, source->motion->end_s + crossing_s(m, source));
+    f->crest_s = fmin(LONGEST_CREST_S, source->end_s + crossing_s(m, source));
     f->travel_s = malloc((size_t)m->node_count * sizeof *f->travel_s);
     if (!f->travel_s)
         return tsu_no_memory(err);

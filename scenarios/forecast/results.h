@@ -25,7 +25,9 @@ const char *forecast_doubt_name(forecast_doubt doubt);
 
 /* Known as soon as the forecast is created. */
 typedef struct {
-    const char *kind; /* "rupture" (derived), "faults", "slide", "uplift" or "none" */
+    /* "rupture" (derived), "faults", "slide" or "uplift"; without an event, "bed_motion" or "none"
+     */
+    const char *kind;
     double magnitude;
     double max_uplift_m, max_subsidence_m; /* of the bed on this mesh; neither is negative */
     double share_on_mesh;                  /* 0 to 1 */

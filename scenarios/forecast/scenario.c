@@ -5,6 +5,7 @@
 
 #include "scenarios/event/source_json.h"
 #include "scenarios/forecast/boundaries.h"
+#include "solver/source/sliding_mass.h"
 
 enum { MAX_SNAPSHOTS = 1000, MAX_ENERGIES = 1000000 };
 
@@ -55,19 +56,43 @@ static tsu_status load_event(const reading *in, json_t *value, tsu_error *err)
     return status;
 }
 
+static void read_sliding_mass(const fields *source, scenario *s)
+{
+    fields f = fields_object(source, "sliding_mass", "thickness_m mu slope");
+    fields_require(&f, "thickness_m mu slope");
+    sliding_mass mass;
+    mass.thickness_m = fields_positive(&f, "thickness_m", 1000.0, NAN);
+    mass.mu = fields_positive(&f, "mu", 1.0, NAN);
+    mass.slope = fields_positive(&f, "slope", 2.0, NAN);
+    if (f.object && s->region->mesh->coordinates != MESH_CARTESIAN)
+        fields_refuse(&f, NULL, "needs a cartesian region; on a real slope, use a slide");
+    if (f.object && *f.status == TSU_OK)
+        *f.status = sliding_mass_create(s->region->mesh, &mass, &s->setup.solver.motion, f.err);
+}
+
 static void read_source(const reading *in)
 {
     scenario *s = in->out;
     const mesh *m = s->region->mesh;
-    fields f = fields_object(&in->top, "source", "faults horizontal_motion kajiura_filter");
+    fields f = fields_object(&in->top, "source",
+                             "faults slide uplift sliding_mass horizontal_motion kajiura_filter");
     s->event.horizontal_motion =
         choice_from_json(&f, "horizontal_motion", s->event.horizontal_motion);
     s->setup.kajiura_filter = fields_boolean(&f, "kajiura_filter", true);
-    int given = s->has_event + !!fields_get(&f, "faults");
-    if (given > 1)
-        fields_refuse(&f, NULL, "and event both move the bed; give one");
+    int given = !!fields_get(&f, "faults") + !!fields_get(&f, "slide") +
+                !!fields_get(&f, "uplift") + !!fields_get(&f, "sliding_mass");
+    if (given + s->has_event > 1)
+        fields_refuse(
+            &f, NULL,
+            "moves the bed twice; give one of event, faults, slide, uplift and sliding_mass");
+    if (s->has_event)
+        return;
     faults_from_json(&f, m->coordinates, &s->event);
-    if (s->event.faults)
+    slide_from_json(&f, m->coordinates, &s->event);
+    s->event.uplift = uplift_from_field(&f, in->path, in->readers->read_grid,
+                                        (grid_request){.coordinates = m->coordinates});
+    read_sliding_mass(&f, s);
+    if (s->event.faults || s->event.slide || s->event.uplift)
         s->setup.event = &s->event;
 }
 

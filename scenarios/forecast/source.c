@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "scenarios/forecast/uplift.h"
 #include "solver/earth.h"
 #include "solver/source/quake.h"
 
@@ -14,10 +15,18 @@ static const double WHOLE_SHARE = 0.9, BORDER_SHARE = 0.25;
  * peak is high enough to matter at a coast. */
 static const double RESOLVED_SHARE = 0.5, HARMLESS_M = 0.1;
 
+/* The sea surface follows its floor only under a slide of more than this many depths. */
+static const double SHORT_SLIDE_DEPTHS = 6.0;
+
 static const float MAIN_SHARE = 0.1f;
 
 tsu_status source_share_on(const region *r, const event *e, double *share, tsu_error *err)
 {
+    if (e->slide || e->uplift) {
+        *share = e->slide ? region_contains(r, e->slide->at)
+                          : uplift_examine(e->uplift, r->mesh, r->locator).share_on_mesh;
+        return TSU_OK;
+    }
     rupture faults;
     tsu_status status = rupture_of_event(e, r->mesh->coordinates, NULL, &faults, err);
     if (status == TSU_OK)
@@ -75,6 +84,59 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
     return status;
 }
 
+static tsu_status prepare_slide(const region *r, const event *e, prepared_source *s, tsu_error *err)
+{
+    slide mound = *e->slide;
+    tsu_status status = slide_complete(r->mesh, r->locator, &mound, err);
+    if (status == TSU_OK)
+        status = slide_create(r->mesh, &mound, &s->motion, err);
+    if (status != TSU_OK)
+        return status;
+    if (!(s->outline = malloc(4 * sizeof *s->outline)))
+        return tsu_no_memory(err);
+    slide_track(&mound, r->mesh->coordinates, s->outline);
+    s->about.outline_count = 4;
+    s->about.kind = "slide";
+    s->finest_peak_m = mound.runout_m < 0.5 * mound.length_m
+                           ? mound.thickness_m * 2.0 * mound.runout_m / mound.length_m
+                           : mound.thickness_m;
+    sentences_add(&s->said,
+                  "A solid mound of %.3g km3 and %.0f kg/m3 slides %.3g km towards %.0f degrees, "
+                  "down a slope of %.1f degrees.",
+                  1e-9 * M_PI / 12.0 * mound.length_m * mound.width_m * mound.thickness_m,
+                  mound.density_kg_m3, 1e-3 * mound.runout_m, mound.azimuth_deg, mound.slope_deg);
+    sentences_add(&s->said,
+                  "Against added mass and drag (Grilli and Watts 2005) it reaches %.3g m/s, and it "
+                  "comes to rest after %.0f s.",
+                  slide_top_speed_m_s(&mound), s->motion->end_s);
+    if (fmin(mound.length_m, mound.width_m) <
+        -SHORT_SLIDE_DEPTHS * r->mesh->bed_m[mesh_locate(r->locator, mound.at)])
+        sentences_add(
+            &s->said,
+            "The slide is short for its depth, so shallow-water theory overstates its waves.");
+    return TSU_OK;
+}
+
+static tsu_status prepare_uplift(const region *r, const grid *g, prepared_source *s, tsu_error *err)
+{
+    uplift_survey found = uplift_examine(g, r->mesh, r->locator);
+    if (!(s->outline = malloc(4 * sizeof *s->outline)))
+        return tsu_no_memory(err);
+    const mesh_bounds box = found.main_box;
+    for (int k = 0; k < 4; k++)
+        s->outline[k] =
+            (mesh_point){k == 0 || k == 3 ? box.west : box.east, k < 2 ? box.south : box.north};
+    s->about.outline_count = 4;
+    s->about.kind = "uplift";
+    s->about.share_on_mesh = found.share_on_mesh;
+    s->finest_peak_m = found.sea_peak_m;
+    sentences_add(&s->said,
+                  "The ground moves by the given grid of %d by %d nodes, in %d frame%s, "
+                  "unfiltered; beyond it nothing moves.",
+                  g->columns, g->rows, g->frames, g->frames == 1 ? "" : "s");
+    return uplift_create(g, r->mesh, &s->motion, err);
+}
+
 static bool on_open_border(const mesh *m, const solver_setup *setup, int32_t cell)
 {
     for (int k = 0; k < 3; k++) {
@@ -102,16 +164,17 @@ static void find_extremes(bed_motion *motion, double end_s, int samples, float *
     about->max_subsidence_m = 0.0 - lowest_m;
 }
 
-/* Finds the main cells, and returns the largest motion of the sea on an open border. */
-static double survey_sea(const mesh *m, const solver_setup *setup, const bed_motion *motion,
-                         const float *most_m, prepared_source *s)
+/* Finds the main cells, given how far some cells' water is lifted; all cells if `cells` is NULL.
+ * Returns the most on an open border. */
+static double survey_sea(const mesh *m, const solver_setup *setup, const int32_t *cells,
+                         int32_t count, const float *most_m, prepared_source *s)
 {
     float peak_m = 0.0f, border_m = 0.0f;
-    for (int32_t i = 0; i < motion->count; i++)
-        if (most_m[i] > peak_m && m->bed_m[motion->cells[i]] < 0.0f)
+    for (int32_t i = 0; i < count; i++)
+        if (most_m[i] > peak_m && m->bed_m[cells ? cells[i] : i] < 0.0f)
             peak_m = most_m[i];
-    for (int32_t i = 0; i < motion->count; i++) {
-        int32_t cell = motion->cells[i];
+    for (int32_t i = 0; i < count; i++) {
+        int32_t cell = cells ? cells[i] : i;
         if (most_m[i] <= MAIN_SHARE * peak_m || m->bed_m[cell] >= 0.0f)
             continue;
         s->main_cells[s->main_count++] = cell;
@@ -159,10 +222,39 @@ static tsu_status examine(const region *r, const forecast_setup *setup, bed_moti
         free(most_m);
         return tsu_no_memory(err);
     }
-    /* An earthquake ends at its greatest; a slide passes on. */
+    /* An earthquake ends at its greatest; other sources may pass on. */
     int samples = s->rupture.faults || motion->end_s == 0.0 ? 1 : 12;
-    find_extremes(motion, motion->end_s, samples, most_m + count, most_m, &s->about);
-    judge(s, survey_sea(r->mesh, &setup->solver, motion, most_m, s));
+    s->end_s = setup->event ? motion->end_s : fmin(motion->end_s, setup->duration_s);
+    find_extremes(motion, s->end_s, samples, most_m + count, most_m, &s->about);
+    double border_m = survey_sea(r->mesh, &setup->solver, motion->cells, motion->count, most_m, s);
+    if (setup->event)
+        judge(s, border_m);
+    free(most_m);
+    return TSU_OK;
+}
+
+/* Without bed motion the wave starts where the surface is raised or a boundary drives it. */
+static tsu_status examine_water(const mesh *m, const solver_setup *setup, prepared_source *s,
+                                tsu_error *err)
+{
+    float *most_m = calloc((size_t)m->cell_count, sizeof *most_m);
+    s->main_cells = malloc((size_t)m->cell_count * sizeof *s->main_cells);
+    if (!most_m || !s->main_cells) {
+        free(most_m);
+        return tsu_no_memory(err);
+    }
+    float highest_m[MESH_MAX_BOUNDARIES] = {0};
+    for (int b = 0; b < m->boundary_count; b++)
+        for (size_t row = 0; row < setup->boundaries[b].rows; row++)
+            highest_m[b] = fmaxf(highest_m[b], fabsf((float)setup->boundaries[b].level_m[row]));
+    for (int32_t c = 0; c < m->cell_count; c++) {
+        if (setup->surface_m && setup->surface_m[c] > m->bed_m[c] - (float)setup->tide_m)
+            most_m[c] = fabsf(setup->surface_m[c]);
+        for (int k = 0; k < 3; k++)
+            if (mesh_edge_boundary(m, c, k) >= 0)
+                most_m[c] = fmaxf(most_m[c], highest_m[mesh_edge_boundary(m, c, k)]);
+    }
+    survey_sea(m, setup, NULL, m->cell_count, most_m, s);
     free(most_m);
     return TSU_OK;
 }
@@ -179,9 +271,9 @@ static tsu_status prepare_event(const region *r, const forecast_setup *setup, pr
     for (size_t k = 0; k < e->note_count; k++)
         sentences_add(&s->said, "%s", e->notes[k]);
     s->about.magnitude = e->magnitude;
-    tsu_status status = e->slide || e->uplift
-                            ? tsu_fail(err, TSU_INVALID, "give a magnitude or faults as the source")
-                            : prepare_quake(r, setup, s, err);
+    tsu_status status = e->slide    ? prepare_slide(r, e, s, err)
+                        : e->uplift ? prepare_uplift(r, e->uplift, s, err)
+                                    : prepare_quake(r, setup, s, err);
     if (status == TSU_OK && s->about.share_on_mesh == 0.0)
         return tsu_fail(err, TSU_INVALID,
                         "the source lies outside region %s, so no wave would start on it; check "
@@ -199,8 +291,12 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
                                        .max_subsidence_m = NAN,
                                        .share_on_mesh = 1.0}};
     tsu_status status = setup->event ? prepare_event(r, setup, out, err) : TSU_OK;
-    if (status == TSU_OK && out->motion)
-        status = examine(r, setup, out->motion, out, err);
+    bed_motion *motion = setup->event ? out->motion : setup->solver.motion;
+    if (!setup->event && motion)
+        out->about.kind = "bed_motion";
+    if (status == TSU_OK)
+        status = motion ? examine(r, setup, motion, out, err)
+                        : examine_water(r->mesh, &setup->solver, out, err);
     out->about.outline = out->outline;
     out->about.assumptions = (const char *const *)out->said.items;
     out->about.assumption_count = out->said.count;

@@ -12,6 +12,7 @@ typedef struct {
     rupture rupture;
     mesh_point *outline;
 
+    double end_s;         /* when the bed stops moving */
     double peak_m;        /* the largest motion under the sea, as the cells have it */
     double finest_peak_m; /* and as the source has it */
     int32_t *main_cells;  /* where the sea is moved by a tenth of that or more */

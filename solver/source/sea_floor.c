@@ -30,7 +30,7 @@ static const float COSINE[16] = {
     1.0f,  0.9238795f,  0.7071068f,  0.3826834f,  0.0f, -0.3826834f, -0.7071068f, -0.9238795f,
     -1.0f, -0.9238795f, -0.7071068f, -0.3826834f, 0.0f, 0.3826834f,  0.7071068f,  0.9238795f};
 
-static mesh_point metres_per_unit(const mesh *m, mesh_point at)
+mesh_point sea_floor_metres_per_unit(const mesh *m, mesh_point at)
 {
     const double degree_m = EARTH_RADIUS_M * RADIANS_PER_DEGREE;
     if (m->coordinates == MESH_CARTESIAN)
@@ -57,7 +57,7 @@ static double floor_m(const mesh *m, int32_t cell)
  * left out; level if the rest lie on one line. */
 static mesh_point fit_slope(const mesh *m, int32_t cell, const int32_t *others, int count)
 {
-    const mesh_point centre = mesh_centroid(m, cell), metres = metres_per_unit(m, centre);
+    const mesh_point centre = mesh_centroid(m, cell), metres = sea_floor_metres_per_unit(m, centre);
     double xx = 0.0, xy = 0.0, yy = 0.0, xz = 0.0, yz = 0.0;
     for (int k = 0; k < count; k++) {
         if (others[k] < 0)
@@ -79,7 +79,7 @@ static mesh_point fit_slope(const mesh *m, int32_t cell, const int32_t *others, 
 
 mesh_point sea_floor_slope(const mesh *m, const mesh_locator *locator, int32_t cell, double reach_m)
 {
-    const mesh_point centre = mesh_centroid(m, cell), metres = metres_per_unit(m, centre);
+    const mesh_point centre = mesh_centroid(m, cell), metres = sea_floor_metres_per_unit(m, centre);
     int32_t others[11] = {m->across[cell][0], m->across[cell][1], m->across[cell][2]};
     for (int k = 0; k < 8; k++) {
         mesh_point at = {centre.x + reach_m * COSINE[2 * k] / metres.x,
@@ -144,26 +144,19 @@ float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAME
     const mesh *m = floor->mesh;
     const mesh_point a = mesh_corner(m, cell, 0), b = mesh_corner(m, cell, 1);
     const mesh_point c = mesh_corner(m, cell, 2), centre = mesh_centroid(m, cell);
-    const mesh_point metres = metres_per_unit(m, centre);
+    const mesh_point metres = sea_floor_metres_per_unit(m, centre);
     const mesh_point ab = {b.x - a.x, b.y - a.y}, ac = {c.x - a.x, c.y - a.y};
     double size_m = size_of_area(0.5 * metres.x * metres.y * (ab.x * ac.y - ab.y * ac.x));
     double detail_m = 1e3 * ground_detail_km(floor->ground, centre);
     const column water = column_over(floor, cell, metres, size_m, detail_m);
 
-    /* The midpoint rule on n * n equal triangles, each under half the size of a tile. Those of the
-     * square's far half turn about to fill the gaps between the others. */
+    /* The midpoint rule, on parts under half the size of a tile. */
     int n = 2.0 * size_m < MAX_PARTS * detail_m ? 1 + (int)(2.0 * size_m / detail_m) : MAX_PARTS;
     float peak_m = 0.0f;
     for (int k = 0; k < KEYFRAMES_MAX; k++)
         up_m[k] = 0.0f;
     for (int part = 0; part < n * n; part++) {
-        int i = part % n, j = part / n;
-        double s = (i + 1.0 / 3.0) / n, t = (j + 1.0 / 3.0) / n;
-        if (i + j >= n) {
-            s = 1.0 - s;
-            t = 1.0 - t;
-        }
-        mesh_point at = {a.x + s * ab.x + t * ac.x, a.y + s * ab.y + t * ac.y};
+        mesh_point at = triangle_part((mesh_point[]){a, b, c}, n, part);
         float here_m = add_uplift(floor->ground, &water, at, 1.0f / (float)(n * n), up_m);
         peak_m = here_m > peak_m ? here_m : peak_m;
     }

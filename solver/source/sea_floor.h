@@ -16,6 +16,23 @@ typedef struct {
  * found inside it, which is more than the mean if the cell is too large for the source. */
 float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAMES_MAX]);
 
+/* The centre of one of the n * n equal triangles that make up a triangle. Those of a
+ * parallelogram's far half turn about to fill the gaps between the others. */
+static inline mesh_point triangle_part(const mesh_point corner[3], int n, int part)
+{
+    int i = part % n, j = part / n;
+    double s = (i + 1.0 / 3.0) / n, t = (j + 1.0 / 3.0) / n;
+    if (i + j >= n) {
+        s = 1.0 - s;
+        t = 1.0 - t;
+    }
+    return (mesh_point){(1.0 - s - t) * corner[0].x + s * corner[1].x + t * corner[2].x,
+                        (1.0 - s - t) * corner[0].y + s * corner[1].y + t * corner[2].y};
+}
+
+/* The length of a degree east and north at a place; 1 on the plane. */
+mesh_point sea_floor_metres_per_unit(const mesh *m, mesh_point at);
+
 /* The side of an equilateral triangle of the cell's area. */
 double sea_floor_cell_size_m(const mesh *m, int32_t cell);
 
