@@ -25,6 +25,8 @@ typedef struct api {
     catalog *catalog;
     api_monitor monitors[API_MAX_MONITORS]; /* added before the server starts */
     int monitor_count;
+    json_t *(*list_feeds)(void *poller); /* for /v1/feeds; NULL without memory */
+    void *poller;
 
     pthread_mutex_t lock; /* guards settings */
     const api_settings *settings;

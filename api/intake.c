@@ -7,6 +7,7 @@
 #include <sys/random.h>
 #include <time.h>
 
+#include "api/feeds/triage.h"
 #include "api/plan.h"
 
 /* "20110311-054624-3fa9c2d1": the origin time for people, and chance against collisions. */
@@ -63,6 +64,23 @@ static tsu_status runs_stand(db *d, const db_revision *r, bool *stand, tsu_error
     for (size_t i = 0; i < runs.count; i++)
         *stand &= run_is_active(runs.items[i].state) || runs.items[i].state == RUN_DONE;
     free(runs.items);
+    return status;
+}
+
+/* Whether the runs of the newest revision serve for e too. */
+static tsu_status runs_serve(const intake *in, const db_revision *newest, const event *e,
+                             bool *serve, tsu_error *err)
+{
+    *serve = in->late && newest->assessment.status == ASSESSED_FORECAST;
+    if (*serve)
+        return TSU_OK;
+    tsu_status status = runs_stand(in->db, newest, serve, err);
+    if (status != TSU_OK || !*serve)
+        return status;
+    event as_run;
+    status = db_revision_event(in->db, newest->event_key, newest->runs_revision, &as_run, err);
+    *serve = status == TSU_OK && triage_is_trivial(&as_run, e);
+    event_clear(&as_run);
     return status;
 }
 
@@ -123,8 +141,8 @@ tsu_status intake_event(const intake *in, event *e, intake_result *out, tsu_erro
     if (status == TSU_OK && r->event_key)
         status = compare(in, e, out, err);
     bool keep_runs = false;
-    if (status == TSU_OK && r->event_key && in->keep_runs && !in->hold)
-        status = runs_stand(in->db, r, &keep_runs, err);
+    if (status == TSU_OK && r->event_key && out->changed && !in->hold)
+        status = runs_serve(in, r, e, &keep_runs, err);
     if (status != TSU_OK || !out->changed)
         return status;
 
@@ -137,7 +155,8 @@ tsu_status intake_event(const intake *in, event *e, intake_result *out, tsu_erro
     if (!keep_runs)
         return add_with_runs(in, e, out, err);
     snprintf(r->assessment.reason, sizeof r->assessment.reason,
-             "This revision does not change the forecast, so the runs of revision %d stand.",
+             "This revision %s, so the runs of revision %d stand.",
+             in->late ? "came after the waves had passed" : "does not change the forecast",
              r->runs_revision);
     return db_revision_add(in->db, r, e, err);
 }

@@ -14,8 +14,8 @@ typedef struct {
 
     /* Store it with this assessment and run nothing. Only then may the event be incomplete. */
     const assessment *hold;
-    /* It does not change the forecast, so the runs that stand go on standing, if any do. */
-    bool keep_runs;
+    /* It comes when the waves have long passed, so the runs that stand go on standing. */
+    bool late;
     /* The same content again is a repeat even after a withdrawal, as a client's retry must be. */
     bool stay_withdrawn;
 } intake;
@@ -27,7 +27,7 @@ typedef struct {
 } intake_result;
 
 /* Stores the next revision of the event that has e->id as its id or alias, or a new event; queues
- * its runs and supersedes older ones. Reinstates a withdrawn event. Gives e the event's own id, and
+ * its runs and supersedes older ones, unless it is trivial. Reinstates a withdrawn event. Gives e the event's own id, and
  * a time if it has none. */
 tsu_status intake_event(const intake *in, event *e, intake_result *out, tsu_error *err);
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/feeds/triage.h"
 #include "scenarios/forecast/forecast.h"
 #include "scenarios/forecast/reach.h"
 #include "solver/earth.h"
@@ -114,12 +115,18 @@ tsu_status plan_event(const api_settings *settings, const event *e, plan *out, t
 {
     *out = (plan){.runs.items = calloc(settings->region_count + 1, sizeof(db_run))};
     tsu_status status = out->runs.items ? check_names(settings, e, err) : tsu_no_memory(err);
+    const feed_thresholds *thresholds = &settings->feeds.thresholds;
+    if (status != TSU_OK || triage_holds(thresholds, e, NAN, &out->assessment))
+        return status;
+
     name_list missed = {""}, invented = {""};
+    double sea_distance_m = NAN;
     for (size_t i = 0; status == TSU_OK && i < settings->region_count; i++) {
         const region *r = catalog_region(settings->regions[i]);
         reach found;
         if ((status = forecast_reach(r, e, &found, err)) != TSU_OK)
             break;
+        sea_distance_m = fmin(sea_distance_m, found.sea_distance_m);
         if (found.verdict == REACH_RUNS)
             out->runs.items[out->runs.count++] = plan_run(settings->regions[i], e);
         else if (found.verdict != REACH_NOT_NAMED)
@@ -129,5 +136,7 @@ tsu_status plan_event(const api_settings *settings, const event *e, plan *out, t
         return status;
     qsort(out->runs.items, out->runs.count, sizeof(db_run), by_rank);
     out->assessment = assess(&out->runs, &missed, &invented);
+    if (triage_holds(thresholds, e, sea_distance_m, &out->assessment))
+        out->runs.count = 0;
     return TSU_OK;
 }

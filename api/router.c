@@ -6,10 +6,12 @@
 #include <time.h>
 
 #include "api/api.h"
+#include "api/feed_routes.h"
 #include "api/product_routes.h"
 #include "api/routes.h"
 
-static const http_route *const TABLES[] = {event_routes, run_routes, product_routes, probe_routes};
+static const http_route *const TABLES[] = {event_routes, feed_routes, run_routes, product_routes,
+                                           probe_routes};
 
 enum { LANE_WAIT_S = 60, HEAVY_BODY_SIZE = 256 << 10 };
 

@@ -9,6 +9,7 @@ api_settings *api_settings_create(void)
     if (settings)
         *settings = (api_settings){.references = 1,
                                    .levels = level_scheme_default(),
+                                   .feeds = feed_settings_default(),
                                    .limits = {.body_mb = 32,
                                               .connections = 1000,
                                               .streams = 400,

@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "api/catalog.h"
+#include "api/feeds/settings.h"
 #include "api/products/levels.h"
 
 typedef struct {
@@ -42,6 +43,7 @@ typedef struct api_settings {
     size_t region_count;
     level_scheme levels;
 
+    feed_settings feeds;
     api_limits limits;
     api_token *tokens; /* with none, everybody may do everything */
     size_t token_count;

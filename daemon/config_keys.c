@@ -8,7 +8,7 @@
 
 #include "scenarios/text/text.h"
 
-#define SECTIONS "[daemon] and [levels]"
+#define SECTIONS "[daemon], [levels], [thresholds] and [feed NAME]"
 
 /* One of the last five is set. */
 typedef struct {
@@ -113,6 +113,8 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
     api_settings *settings = c->settings;
     if (!strcmp(given->section, "levels"))
         return level_scheme_set(&settings->levels, given->key, given->value, err);
+    if (feed_settings_own(given->section))
+        return feed_settings_set(&settings->feeds, given->section, given->key, given->value, err);
     const key_spec table[] = {
         {"daemon", "listen", .text = &c->listen},
         {"daemon", "state", .path = &c->state},
@@ -125,5 +127,6 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
 
 tsu_status config_check(const config *c, tsu_error *err)
 {
-    return level_scheme_check(&c->settings->levels, err);
+    tsu_status status = level_scheme_check(&c->settings->levels, err);
+    return status == TSU_OK ? feed_settings_check(&c->settings->feeds, err) : status;
 }

@@ -7,6 +7,7 @@
 #include "api/listener.h"
 #include "api/log.h"
 #include "api/server.h"
+#include "daemon/poll/poller.h"
 #include "daemon/scheduler.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     int socket; /* until the server takes it */
     api api;
     scheduler *scheduler;
+    poller *poller;
     server *server;
 
     uv_loop_t loop;
@@ -92,6 +94,8 @@ static tsu_status start_parts(service *s, tsu_error *err)
     if (status != TSU_OK)
         return status;
     db_pool_watch(s->api.store, on_commit, s);
+    if ((status = poller_start(&s->loop, &s->api, &s->poller, err)) != TSU_OK)
+        return status;
     server_setup setup = {.socket = s->socket};
     s->socket = -1;
     status = server_start(&s->api, &setup, &s->server, err);
@@ -112,6 +116,7 @@ static void close_handle(uv_handle_t *handle, void *context)
 static void stop_parts(service *s)
 {
     server_stop(s->server);
+    poller_stop(s->poller);
     if (s->api.store)
         db_pool_watch(s->api.store, NULL, NULL);
     scheduler_stop(s->scheduler);
