@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/alert_routes.h"
 #include "api/products/csv.h"
 #include "api/products/fields_file.h"
 #include "api/products/geojson.h"
@@ -11,6 +12,7 @@
 #include "api/run_report.h"
 #include "api/run_view.h"
 #include "api/settings.h"
+#include "api/tile_routes.h"
 
 /* One request for a product, with its run gathered. */
 typedef struct {
@@ -79,6 +81,24 @@ PRODUCT(points, 0)
     return http_reply_json(o->response, product_points_json(&o->report), err);
 }
 
+PRODUCT(points_csv, 0)
+{
+    return reply_file(o, product_points_csv, "points.csv", "text/csv; charset=utf-8", err);
+}
+
+PRODUCT(points_geojson, 0)
+{
+    json_t *points;
+    tsu_status status = product_points_geojson(&o->report, &points, err);
+    return status == TSU_OK ? reply_geojson(o, points, err) : status;
+}
+
+static tsu_status refuse_unstarted(const report *r, const char *wanted, tsu_error *err)
+{
+    return tsu_fail(err, TSU_CONFLICT, "run %s is %s and has no %s; see /v1/runs/%s", r->id,
+                    r->state, wanted, r->id);
+}
+
 PRODUCT(series, 0)
 {
     const char *id = http_path(o->request, "point");
@@ -92,8 +112,7 @@ PRODUCT(series, 0)
             return http_reply_json(o->response, product_series_json(r, &r->points[i]), err);
         }
     if (!r->source)
-        return tsu_fail(err, TSU_CONFLICT, "run %s is %s and has no points; see /v1/runs/%s", r->id,
-                        r->state, r->id);
+        return refuse_unstarted(r, "points", err);
     return tsu_fail(err, TSU_NOT_FOUND, "run %s has no point '%s'; see /v1/runs/%s/points", r->id,
                     id, r->id);
 }
@@ -142,17 +161,50 @@ PRODUCT(fields, VIEW_REGION | VIEW_ALL_FIELDS)
     return reply_file(o, product_fields_file, "fields.nc", "application/x-netcdf", err);
 }
 
+PRODUCT(source, VIEW_GEOMETRY)
+{
+    if (!o->report.source)
+        return refuse_unstarted(&o->report, "source", err);
+    json_t *source;
+    tsu_status status = product_source_geojson(&o->report, &source, err);
+    return status == TSU_OK ? reply_geojson(o, source, err) : status;
+}
+
+PRODUCT(contours, VIEW_REGION | VIEW_FIELD(FORECAST_TRAVEL_TIME_S))
+{
+    double interval_s = 3600;
+    json_t *contours;
+    tsu_status status = http_query_number(o->request, "interval_s", 60, 86400, &interval_s, err);
+    if (status == TSU_OK)
+        status = product_contours_geojson(&o->report, interval_s, &contours, err);
+    return status == TSU_OK ? reply_geojson(o, contours, err) : status;
+}
+
+static tsu_status get_levels(const http_request *request, http_response *response, tsu_error *err)
+{
+    return http_reply_json(response, level_scheme_json(&request->settings->levels), err);
+}
+
 enum { LIGHT = ROUTE_CACHED, HEAVY = ROUTE_CACHED | ROUTE_HEAVY };
 
 const http_route product_routes[] = {
     {"GET", "/v1/runs/{run}/points", get_points, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/points.csv", get_points_csv, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/points.geojson", get_points_geojson, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/points/{point}/series", get_series, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/series.csv", get_series_csv, HEAVY, NULL},
     {"GET", "/v1/runs/{run}/at", get_at, HEAVY, "latitude longitude"},
     {"GET", "/v1/runs/{run}/inundation", get_inundation, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/inundation.geojson", get_inundation_geojson, HEAVY, NULL},
     {"GET", "/v1/runs/{run}/fields.nc", get_fields, HEAVY, NULL},
+    {"GET", "/v1/runs/{run}/source.geojson", get_source, HEAVY, NULL},
+    {"GET", "/v1/runs/{run}/travel_time.geojson", get_contours, HEAVY, "interval_s"},
+    {"GET", "/v1/runs/{run}/cap.xml", get_run_cap, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/bulletin.txt", get_run_bulletin, LIGHT, NULL},
+    {"GET", "/v1/events/{event}/bulletin.txt", get_event_bulletin, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/tiles/{layer}/{z}/{x}/{y}.png", get_run_tile, HEAVY, NULL},
+    {"GET", "/v1/regions/{region}/tiles/{z}/{x}/{y}.png", get_region_tile, HEAVY, NULL},
+    {"GET", "/v1/layers", get_layers, LIGHT | ROUTE_NO_STORE, NULL},
+    {"GET", "/v1/levels", get_levels, LIGHT | ROUTE_NO_STORE, NULL},
     {0},
 };
-
-const http_route web_routes[] = {{0}};

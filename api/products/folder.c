@@ -100,6 +100,7 @@ tsu_status products_save(forecast *f, const region *reg, const event *e, const c
                 .queued_s = NAN,
                 .started_s = NAN,
                 .ended_s = NAN,
+                .datum = reg->datum,
                 .summary = forecast_summarise(f),
                 .source = forecast_describe_source(f),
                 .levels = &levels,

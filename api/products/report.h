@@ -17,6 +17,7 @@ typedef struct {
     const char *error;
     bool complete;                                 /* it reached its end, whatever came after */
     double origin_s, queued_s, started_s, ended_s; /* since 1970 */
+    const char *datum;
     forecast_summary summary;
     const forecast_source *source;
     const zone_result *whole; /* the region as one zone, which gives the run its level */

@@ -77,6 +77,7 @@ json_t *product_run_json(const report *r)
         {"queued_time", timestamp(r->queued_s)},
         {"started_time", timestamp(r->started_s)},
         {"ended_time", timestamp(r->ended_s)},
+        {"datum", text_or_null(r->datum)},
         {"tide_m", measured(s->tide_m)},
         {"arrival_threshold_m", measured(s->arrival_threshold_m)},
         {"flood_threshold_m", measured(s->flood_threshold_m)},
