@@ -16,7 +16,7 @@ const char *member_text(const json_t *object, const char *name)
     return text ? text : "";
 }
 
-static double member_number(const json_t *object, const char *name)
+double member_number(const json_t *object, const char *name)
 {
     const json_t *value = json_object_get(object, name);
     return json_is_number(value) ? json_number_value(value) : NAN;
@@ -117,6 +117,12 @@ static void print_zones(const json_t *zones)
     }
 }
 
+void print_json(const json_t *value)
+{
+    json_dumpf(value, stdout, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    putchar('\n');
+}
+
 void print_event_heading(const json_t *event)
 {
     const json_t *assessment = json_object_get(event, "assessment");
@@ -152,8 +158,8 @@ void print_run(const json_t *run, const json_t *points, const json_t *inundation
         print_zones(json_object_get(inundation, "zones"));
 }
 
-static tsu_status fetch_product(client *c, const json_t *run, const char *name, json_t **out,
-                                tsu_error *err)
+tsu_status fetch_product(client *c, const json_t *run, const char *name, json_t **out,
+                         tsu_error *err)
 {
     char path[sizeof(client_escaped) + 32];
     snprintf(path, sizeof path, "/v1/runs/%s/%s", client_escape(member_text(run, "id")).text, name);
