@@ -55,7 +55,7 @@ static bool write_input(const char *folder, const size_field *field)
         "Point(1) = {0, 0, 0}; Point(2) = {w, 0, 0}; Point(3) = {w, h, 0}; Point(4) = {0, h, 0};\n"
         "Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};\n"
         "Curve Loop(1) = {1, 2, 3, 4}; Plane Surface(1) = {1};\n"
-        "Mesh.Algorithm = 6; Mesh.Smoothing = 3; Mesh.LcIntegrationPrecision = 1e-6;\n"
+        "Mesh.Algorithm = 6; Mesh.Smoothing = 1; Mesh.LcIntegrationPrecision = 1e-6;\n"
         "Mesh.MeshSizeMax = largest; Mesh.MeshSizeFromPoints = 0;\n"
         "Mesh.MeshSizeExtendFromBoundary = 0;\n",
         field->box.east, field->box.north, field->largest);

@@ -8,7 +8,6 @@
 
 static const char ETOPO5_PATH[] = "/usr/share/ferret-vis/data/etopo5.cdf";
 static const double DEEPEST_M = -11500.0, HIGHEST_M = 9000.0;
-enum { FORMULA_PARTS = 3 };
 
 tsu_status terrain_read_etopo5(const mesh_bounds *window, grid **out, tsu_error *err)
 {
@@ -174,9 +173,7 @@ static mesh_point lay_cell(const terrain *t, region *r, int32_t cell)
     int parts = 1;
     for (size_t k = t->count; k-- > 0;) {
         const terrain_layer *layer = &t->layers[k];
-        int needed = layer->grid      ? grid_cell_parts(layer->grid, r->mesh, cell)
-                     : layer->formula ? FORMULA_PARTS
-                                      : 1;
+        int needed = layer->grid ? grid_cell_parts(layer->grid, r->mesh, cell) : 1;
         if (needed > 0)
             under.layers[under.count++] = layer;
         parts = needed > parts ? needed : parts;

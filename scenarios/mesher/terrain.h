@@ -4,7 +4,8 @@
 
 #include "scenarios/mesher/plan.h"
 
-/* A grid in metres, positive up; else a formula; else a flat bed at the plan's offset. */
+/* A grid in metres, positive up; else a formula, taken at each cell's centre; else a flat bed at
+ * the plan's offset. */
 typedef struct {
     const layer_plan *plan;
     grid *grid;

@@ -29,12 +29,12 @@ double terrain_training(mesh_point at)
     double shore = 1.6 + 0.055 * bell(north_km, 3.0);
     double inland_km = (longitude - shore) * KM_PER_DEGREE;
     if (inland_km < 0.0) {
-        double shelf_m = 200.0 * (1.0 - exp(inland_km / 18.0));
+        double shelf_m = 1.0 + 200.0 * (1.0 - exp(inland_km / 18.0));
         double slope_m = 4300.0 * ramp(longitude, 1.4, 0.6);
         double trench_m = 2000.0 * bell(longitude - 0.5, 0.12);
         return -(shelf_m + slope_m + trench_m);
     }
-    /* The town stands on a valley floor that rises 5 m in each kilometre. */
+    /* The town stands behind a quay 1.5 m high, on a valley floor that rises 3 m a kilometre. */
     double hills = fmax(ramp(fabs(north_km), 0.8, 2.5), ramp(inland_km, 1.8, 3.5));
-    return 5.0 * inland_km + 400.0 * hills * (1.0 - exp(-inland_km / 5.0));
+    return 1.5 + 3.0 * inland_km + 400.0 * hills * (1.0 - exp(-inland_km / 5.0));
 }

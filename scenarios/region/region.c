@@ -11,6 +11,7 @@ void region_destroy(region *r)
 {
     if (!r)
         return;
+    travel_graph_destroy(r->travel);
     solver_layout_destroy(r->layout);
     mesh_locator_destroy(r->locator);
     mesh_destroy(r->mesh);
@@ -98,6 +99,8 @@ tsu_status region_prepare(region *r, tsu_error *err)
         status = mesh_locator_create(r->mesh, &r->locator, err);
     if (status == TSU_OK)
         status = solver_layout_create(r->mesh, &r->layout, err);
+    if (status == TSU_OK)
+        status = travel_graph_create(r->mesh, &r->travel, err);
     if (status != TSU_OK || *r->checksum)
         return status;
     char *settings = region_settings_text(r);

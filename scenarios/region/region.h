@@ -6,6 +6,7 @@
 #include "scenarios/region/point.h"
 #include "solver/engine/layout.h"
 #include "solver/mesh/locate.h"
+#include "solver/observe/travel_time.h"
 
 enum { REGION_NAME_SIZE = 64, REGION_TEXT_SIZE = 512, REGION_MAX_ZONES = 250 };
 
@@ -46,6 +47,7 @@ typedef struct {
     uint8_t *ground;       /* each cell's region_ground */
     mesh_locator *locator;
     solver_layout *layout;
+    travel_graph *travel;
     char checksum[17]; /* of the settings, points and mesh, in hexadecimal */
 } region;
 

@@ -63,10 +63,7 @@ static int open_padded(const void *data, size_t size, int *file)
         return NC_ENOMEM;
     memset(copy.memory, 0xFF, copy.size);
     memcpy(copy.memory, data, size);
-    int code = nc_open_memio("bytes", NC_NOWRITE, &copy, file); /* takes the memory */
-    if (code != NC_NOERR)
-        free(copy.memory);
-    return code;
+    return nc_open_memio("bytes", NC_NOWRITE, &copy, file); /* frees it, on failure too */
 }
 
 int netcdf_open(const void *data, size_t size, int *file)
