@@ -1,0 +1,1 @@
+"""Compares the real programs with theory, laboratories and the field. See scripts/validate."""

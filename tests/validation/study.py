@@ -1,0 +1,108 @@
+"""What a case works with: reference data, a folder, the programs and plots."""
+
+import json
+import resource
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure as Canvas
+from service.harness import BUILD, ROOT, Json
+
+from . import plots
+from .figures import Array
+from .results import Results
+
+SCENARIOS = ROOT / "scenarios" / "benchmarks"
+
+
+class Study:
+    """One case's working folder, which starts as a copy of scenarios/benchmarks/NAME if there is
+    one. Files are named relative to it."""
+
+    def __init__(
+        self, name: str, folder: Path, data: Path, *, coarse: bool, threads: int | None = None
+    ) -> None:
+        self.name, self.folder, self.data = name, folder, data
+        self.coarse, self.threads = coarse, threads
+        self._meshes: dict[str, Path] = {}
+        folder.mkdir(parents=True, exist_ok=True)
+        if (SCENARIOS / name).is_dir():
+            self.copy_scenarios(name)
+
+    def copy_scenarios(self, case: str) -> None:
+        shutil.copytree(SCENARIOS / case, self.folder, dirs_exist_ok=True)
+
+    def copy_data(self, *paths: str) -> None:
+        """Puts files of the benchmarks' data beside the scenarios."""
+        for path in paths:
+            shutil.copyfile(self.data / "benchmarks" / path, self.folder / Path(path).name)
+
+    def reference(self, path: str) -> Array:
+        """The columns of a table in the benchmarks' data."""
+        return np.loadtxt(self.data / "benchmarks" / path, unpack=True)
+
+    def read(self, file: str) -> Json:
+        return json.loads((self.folder / file).read_text())
+
+    def write_grid(self, file: str, x: Array, y: Array, values: Array) -> None:
+        """Writes values[y, x], or one row for every y, at evenly spaced nodes as xyz."""
+        columns = np.broadcast_arrays(x[np.newaxis, :], y[:, np.newaxis], values)
+        np.savetxt(self.folder / file, np.stack(columns, axis=-1).reshape(-1, 3), fmt="%.9g")
+
+    def mesh(self, region: str | Json, scale: float = 1) -> Path:
+        """Meshes a built-in region, a region file or a region object, once. `scale` multiplies
+        every size_m, except in a built-in region."""
+        if isinstance(region, str) and (self.folder / region).is_file():
+            region = self.read(region)
+        key = json.dumps([region, scale])
+        if key not in self._meshes:
+            path = self.folder / f"mesh-{len(self._meshes) + 1}.nc"
+            if not isinstance(region, str):
+                path.with_suffix(".json").write_text(json.dumps(scaled(region, scale), indent=2))
+                region = str(path.with_suffix(".json"))
+            self._ctl("mesh", region, "-o", path)
+            self._meshes[key] = path
+        return self._meshes[key]
+
+    def run(self, file: str, label: str = "", *, scale: float = 1, **changes: Any) -> Results:
+        """Runs a scenario file with its mesh sizes scaled and some of its members replaced. The
+        scenario as run and its results go into a folder named after the file and the label."""
+        scenario = self.read(file) | changes
+        scenario["region"] = self.mesh(scenario["region"], scale).name
+        output = self.folder / "-".join(filter(None, [Path(file).stem, label]))
+        as_run = output.with_name(f"{output.name}.as-run.json")
+        as_run.write_text(json.dumps(scenario, indent=2))
+        threads = ["--threads", self.threads] if self.threads else []
+        return Results(output, self._ctl("run", as_run, "-o", output, *threads))
+
+    def publish(self, canvas: Canvas, name: str, description: str) -> str:
+        """Saves a plot in docs/images, unless the study is coarse, and returns its Markdown."""
+        file = f"images/{self.name}-{name}.png".replace("_", "-")
+        if not self.coarse:
+            plots.save(canvas, ROOT / "docs" / file)
+        return f"![{description}]({file})"
+
+    def _ctl(self, *arguments: object) -> float:
+        """Runs tsunamictl, and returns the processor's seconds that it took."""
+        command = [str(BUILD / "tsunamictl"), *map(str, arguments)]
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        if done.returncode:
+            raise RuntimeError(f"{' '.join(command)} failed:\n{done.stderr}")
+        return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def scaled(area: Json, scale: float) -> Json:
+    """A region or zone with its sizes multiplied."""
+    area = dict(area)
+    if isinstance(area.get("size_m"), dict):
+        area["size_m"] = {name: scale * size for name, size in area["size_m"].items()}
+    elif "size_m" in area:
+        area["size_m"] *= scale
+    if "zones" in area:
+        area["zones"] = [scaled(zone, scale) for zone in area["zones"]]
+    return area
