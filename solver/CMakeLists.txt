@@ -18,6 +18,6 @@ endfunction()
 
 tsunamid_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    tsunamid_kernels(avx2 -mavx2 -mfma)
+    tsunamid_kernels(avx2 -mavx2 -mfma -mf16c)
     tsunamid_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=skylake-avx512)
 endif()

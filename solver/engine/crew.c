@@ -12,15 +12,14 @@
 
 enum { SPINS_BEFORE_YIELDING = 200 };
 
-typedef struct {
-    solver *s;
+struct crew {
     shift (*next)(void *context);
     void *context;
     shift now;
     alignas(64) _Atomic uint64_t untaken; /* the first job not yet taken << 32 | the end of them */
     _Atomic int32_t unfinished;
-    atomic_bool dismissed;
-} crew;
+    atomic_bool out_of_work, dismissed;
+};
 
 /* Waves fade through the denormal numbers, which would cost a hundred cycles each. */
 static unsigned flush_denormals(void)
@@ -56,7 +55,7 @@ static void open_shift(crew *c)
 {
     c->now = c->next(c->context);
     if (c->now.count == 0) {
-        atomic_store_explicit(&c->dismissed, true, memory_order_release);
+        atomic_store_explicit(&c->out_of_work, true, memory_order_release);
         return;
     }
     atomic_store_explicit(&c->unfinished, c->now.count, memory_order_relaxed);
@@ -75,31 +74,51 @@ static int32_t take_job(crew *c, bool from_the_end)
     return -1;
 }
 
-static void serve(crew *c, int thread)
+static void serve(solver *s, crew *c, int thread, const atomic_bool *until)
 {
-    unsigned previous = flush_denormals();
-    if (thread == 0)
-        open_shift(c);
     int spins = 0;
-    while (!atomic_load_explicit(&c->dismissed, memory_order_acquire)) {
+    while (!atomic_load_explicit(until, memory_order_acquire)) {
         int32_t taken = take_job(c, thread % 2);
         if (taken < 0) {
             idle(&spins);
             continue;
         }
         spins = 0;
-        c->now.work(c->s, c->now.indices ? c->now.indices[taken] : taken, &c->s->spaces[thread]);
+        c->now.work(s, c->now.indices ? c->now.indices[taken] : taken, &s->spaces[thread]);
         if (atomic_fetch_sub_explicit(&c->unfinished, 1, memory_order_acq_rel) == 1)
             open_shift(c);
     }
-    restore_denormals(previous);
+}
+
+tsu_status crew_muster(solver *s, tsu_status (*lead)(solver *, void *context, tsu_error *),
+                       void *context, tsu_error *err)
+{
+    crew c = {0};
+    tsu_status status = TSU_OK;
+    s->crew = &c;
+#pragma omp parallel num_threads(s->threads) if (s->threads > 1)
+    {
+        unsigned previous = flush_denormals();
+        if (omp_get_thread_num() == 0) {
+            status = lead(s, context, err);
+            atomic_store_explicit(&c.dismissed, true, memory_order_release);
+        } else {
+            serve(s, &c, omp_get_thread_num(), &c.dismissed);
+        }
+        restore_denormals(previous);
+    }
+    s->crew = NULL;
+    return status;
 }
 
 void crew_run(solver *s, shift (*next)(void *context), void *context)
 {
-    crew c = {.s = s, .next = next, .context = context};
-#pragma omp parallel num_threads(s->threads) if (s->threads > 1)
-    serve(&c, omp_get_thread_num());
+    crew *c = s->crew;
+    c->next = next;
+    c->context = context;
+    atomic_store_explicit(&c->out_of_work, false, memory_order_relaxed);
+    open_shift(c);
+    serve(s, c, 0, &c->out_of_work);
 }
 
 static shift only_once(void *context)

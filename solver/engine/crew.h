@@ -11,6 +11,10 @@ typedef struct {
     int32_t count;          /* 0 when there is no more to do */
 } shift;
 
+/* Calls `lead` on this thread, with the solver's other threads standing by for the two below. */
+tsu_status crew_muster(solver *s, tsu_status (*lead)(solver *, void *context, tsu_error *),
+                       void *context, tsu_error *err);
+
 /* Runs shift after shift. `next` is called on one thread, each time that a shift is complete. */
 void crew_run(solver *s, shift (*next)(void *context), void *context);
 

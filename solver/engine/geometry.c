@@ -2,6 +2,9 @@
 
 #include "solver/earth.h"
 
+/* Neighbours nearly in line give least-squares weights beyond this. */
+static const double MOST_WEIGHT = 4.0;
+
 static double dot(mesh_point a, mesh_point b)
 {
     return a.x * b.x + a.y * b.y;
@@ -31,8 +34,19 @@ static mesh_point to_neighbour(const mesh *m, int32_t cell, int edge)
     return (mesh_point){scale * n.x, scale * n.y};
 }
 
+/* Rounded to 11 bits, and to 0 below the normal range. A mantissa that rounds up to 2 carries
+ * into the exponent, as it should. */
+static float16 to_half(double x)
+{
+    int exponent = 0;
+    long mantissa = lrint(2048.0 * frexp(fabs(x), &exponent));
+    if (mantissa == 0 || exponent < -13)
+        return 0;
+    return (float16)(1024L * (exponent + 13) + mantissa + (x < 0.0 ? INT16_MIN : 0));
+}
+
 /* Least squares over the offsets d_j to the neighbours: grad = (sum d d^T)^-1 sum d_j jump_j.
- * Neighbours nearly in line give wild weights, and the cell is then left at first order. */
+ * A cell whose weights are wild is left at first order. */
 static void fit_plane(const mesh *m, int32_t cell, cell_block *block, int lane)
 {
     mesh_point d[3];
@@ -48,13 +62,13 @@ static void fit_plane(const mesh *m, int32_t cell, cell_block *block, int lane)
         mesh_point r = to_midpoint(m, cell, k);
         for (int j = 0; j < 3; j++) {
             mesh_point solved = {yy * d[j].x - xy * d[j].y, xx * d[j].y - xy * d[j].x};
-            weight[k][j] = FIT_ONE * dot(r, solved) / (xx * yy - xy * xy);
-            tame = tame && fabs(weight[k][j]) < INT16_MAX;
+            weight[k][j] = dot(r, solved) / (xx * yy - xy * xy);
+            tame = tame && fabs(weight[k][j]) < MOST_WEIGHT;
         }
     }
     for (int k = 0; k < 2; k++)
         for (int j = 0; j < 3; j++)
-            block->fit[k][j][lane] = (int16_t)(tame ? lrint(weight[k][j]) : 0);
+            block->fit[k][j][lane] = to_half(tame ? weight[k][j] : 0.0);
 }
 
 void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)

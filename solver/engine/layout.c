@@ -128,11 +128,13 @@ static void fill_cells(solver_layout *l, const partition *parts, int32_t index)
         int lane = slot % BLOCK;
         for (int k = 0; k < 3; k++) {
             block->across[k][lane] = link_to(slot, k);
+            block->around[k][lane] = link_to(slot, 0);
             block->normal_x[k][lane] = 1.0f;
             if (cell < 0 || partition_across(parts, m, cell, k) != index)
                 continue;
             int other = l->place_of[m->across[cell][k]] - origin;
             block->across[k][lane] = link_to(other, edge_from_across(m, cell, k));
+            block->around[k][lane] = link_to(other, 0);
             if (other / BLOCK - slot / BLOCK > p->reach)
                 p->reach = other / BLOCK - slot / BLOCK;
         }
@@ -156,12 +158,15 @@ static void fill_rim(solver_layout *l, const partition *parts, int32_t rim, cons
         measure_rim_edge(l->mesh, e->cell, e->edge, partition_rim_edges(parts, l->mesh, e->cell),
                          block, lane);
         block->edge[lane] = link_to(slot, e->edge);
+        block->cell[lane] = link_to(slot, 0);
         if (lane >= count) {
             block->length_m[lane] = 0.0f;
             continue;
         }
         int ghost = BLOCK * (p->blocks + rim - p->first_rim) + lane;
-        l->blocks[p->first_block + slot / BLOCK].across[e->edge][slot % BLOCK] = link_to(ghost, 0);
+        cell_block *inner = &l->blocks[p->first_block + slot / BLOCK];
+        inner->across[e->edge][slot % BLOCK] = inner->around[e->edge][slot % BLOCK] =
+            link_to(ghost, 0);
     }
 }
 

@@ -6,10 +6,10 @@
  * about one cell before the patch can react. */
 static const float NEIGHBOUR_STEPS = 4.0f;
 
-/* Room for waves to speed up within a solver_step, without halving a patch's step at once. */
+/* Room for waves to speed up within a common step, without halving a patch's step at once. */
 static const double HEADROOM = 1.01;
 
-/* A solver_step stops growing at this many cell updates, so that its caller can pause often. */
+/* A common step stops growing at this many cell updates, so that its caller can pause often. */
 static const double MOST_UPDATES = 2e7;
 
 /* Friction is left out where it would take 1 % off a current in three hours. */

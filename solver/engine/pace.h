@@ -4,7 +4,7 @@
 
 #include "solver/engine/run.h"
 
-/* The length of the next solver_step; infinite if nothing moves. */
+/* The length of the next common step; infinite if nothing moves. */
 double pace_step_s(const solver *s, bool bed_moves);
 
 /* Sets where the step that a patch now begins will end, and whether it is lean. */

@@ -18,14 +18,15 @@
 enum {
     BLOCK = 16,
     PATCH_SLOTS = 8192, /* the most that a patch may have, ghosts included */
-    FIT_ONE = 8192,     /* fixed-point units of cell_block.fit */
-    SINE_ONE = 32767,
+    SINE_ONE = 32767,   /* the unit of cell_block.sin_latitude */
 };
 
+typedef int16_t float16; /* the bits of an IEEE 754 binary16 */
+
 /* Names one edge of one slot of a patch. A sweep keeps edge values in three planes of PATCH_SLOTS
- * records; a link is an offset into them, in the 8-byte units that an address can be scaled by. */
+ * records; a link is an offset into them, in the 8-byte units that an address can be scaled by.
+ * The link to edge 0 also finds the slot in any array of one record a slot. */
 typedef uint16_t edge_link;
-enum { LINK_TO_EDGE = 0xFFFF, LINK_TO_SLOT = 2 * PATCH_SLOTS - 1 };
 
 static inline edge_link link_to(int slot, int edge)
 {
@@ -34,16 +35,17 @@ static inline edge_link link_to(int slot, int edge)
 
 static inline int link_slot(edge_link link)
 {
-    return (link & LINK_TO_SLOT) / 2;
+    return link / 2 % PATCH_SLOTS;
 }
 
-/* 48 bytes a cell: reading these is most of a sweep's traffic with memory. */
+/* 54 bytes a cell: reading these is most of a sweep's traffic with memory. */
 typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
     float normal_y[3][BLOCK];
     float per_area[BLOCK];      /* 0 for padding, which therefore never changes */
     edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
-    int16_t fit[2][3][BLOCK];   /* least-squares weights */
+    edge_link around[3][BLOCK]; /* the cell on that side */
+    float16 fit[2][3][BLOCK];   /* least-squares weights */
     int16_t sin_latitude[BLOCK];
 } cell_block;
 
@@ -54,7 +56,7 @@ typedef struct {
     float length_m[BLOCK];
     float perimeter_per_area[BLOCK]; /* of the edge's cell */
     float share_m2[BLOCK];           /* its area over its number of rim edges */
-    edge_link edge[BLOCK];
+    edge_link edge[BLOCK], cell[BLOCK];
     int32_t count;
     int32_t faces; /* a patch, or -1 - boundary */
     int32_t twin;  /* that patch's block of the same edges, in the same order */

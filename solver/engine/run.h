@@ -44,7 +44,7 @@ typedef struct {
     bool finite;
 } extremes;
 
-/* Time inside one solver_step is counted in ticks. */
+/* Time inside one common step, at whose end all patches meet, is counted in ticks. */
 typedef int32_t tick;
 enum { STEP_TICKS = 1 << 30, SHORTEST_TICKS = 1 << 6 };
 
@@ -98,6 +98,7 @@ typedef struct {
     bool first, last;
 } stage_state;
 
+typedef struct crew crew;
 typedef struct node_values node_values;
 
 struct solver {
@@ -106,6 +107,7 @@ struct solver {
     solver_setup setup;
     scheme_stages stages;
     int threads;
+    crew *crew; /* while the threads are mustered */
     scratch *spaces;
 
     record *cells;  /* by slot */

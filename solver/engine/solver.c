@@ -153,8 +153,9 @@ static void prepare_boundaries(solver *s, int32_t index)
     }
 }
 
-static tsu_status start(solver *s, tsu_error *err)
+static tsu_status start(solver *s, void *unused, tsu_error *err)
 {
+    (void)unused;
     int32_t patches = s->layout->patch_count;
     crew_each(s, fill_patch, patches);
     for (int32_t i = 0; i < patches; i++) {
@@ -205,7 +206,7 @@ tsu_status solver_create(const solver_layout *layout, const solver_setup *setup,
     if (status == TSU_OK)
         status = bed_prepare(s, err);
     if (status == TSU_OK)
-        status = start(s, err);
+        status = crew_muster(s, start, NULL, err);
     if (status == TSU_OK)
         *out = s;
     else

@@ -68,8 +68,8 @@ tsu_status solver_create(const solver_layout *layout, const solver_setup *setup,
                          tsu_error *err);
 void solver_destroy(solver *s); /* accepts NULL */
 
-/* Takes one step of the slowest patch, with as many of the others as fit in it, going no further
- * than until_s. A caller may pause between steps without changing the result. After TSU_DIVERGED,
+/* Advances by some hundredths of a second of work, going no further than until_s. A caller may
+ * pause between calls without changing the result. After TSU_DIVERGED,
  * whose message says where and when, the solver can only be destroyed. */
 tsu_status solver_step(solver *s, double until_s, tsu_error *err);
 

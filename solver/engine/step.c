@@ -1,4 +1,4 @@
-/* One solver_step: the order in which patches begin and finish, wake and sleep. */
+/* Stepping: the order in which patches begin and finish, wake and sleep. */
 #include "solver/engine/step.h"
 #include "solver/engine/bed.h"
 #include "solver/engine/crew.h"
@@ -6,6 +6,9 @@
 #include "solver/engine/pace.h"
 #include "solver/engine/probes.h"
 #include "solver/scheme/constants.h"
+
+/* Mustering the threads means waiting for each of them, which on a busy machine is slow. */
+enum { UPDATES_BETWEEN_PAUSES = 2000000, STEPS_BETWEEN_PAUSES = 256 };
 
 typedef struct {
     solver *s;
@@ -159,11 +162,9 @@ static tsu_status move_bed(solver *s, double time_s, tsu_error *err)
 
 /* The bed moves between sweeps, to where it is in the middle of the step. That is Strang's
  * splitting with its half steps merged, so it is completed whenever the caller may look. */
-tsu_status solver_step(solver *s, double until_s, tsu_error *err)
+static tsu_status common_step(solver *s, double until_s, tsu_error *err)
 {
     double left_s = until_s - s->time_s;
-    if (!(left_s > 0.0))
-        return TSU_OK;
     double step_s = pace_step_s(s, bed_is_moving(s));
     bool arrives = step_s >= left_s;
     step_s = arrives ? left_s : step_s;
@@ -185,6 +186,22 @@ tsu_status solver_step(solver *s, double until_s, tsu_error *err)
     if (arrives && status == TSU_OK)
         probes_feed_all(s);
     return status;
+}
+
+static tsu_status step_a_while(solver *s, void *until, tsu_error *err)
+{
+    double until_s = *(double *)until;
+    uint64_t enough = s->cell_updates + UPDATES_BETWEEN_PAUSES;
+    tsu_status status = TSU_OK;
+    for (int step = 0; step < STEPS_BETWEEN_PAUSES && status == TSU_OK; step++)
+        if (s->time_s < until_s && s->cell_updates < enough)
+            status = common_step(s, until_s, err);
+    return status;
+}
+
+tsu_status solver_step(solver *s, double until_s, tsu_error *err)
+{
+    return crew_muster(s, step_a_while, &until_s, err);
 }
 
 tsu_status solver_advance(solver *s, double until_s, tsu_error *err)

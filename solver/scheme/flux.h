@@ -110,7 +110,7 @@ POINTWISE side side_of(water w)
 {
     vreal H = vmax(vsplat(DRY_M), w.H), per_c = vrsqrt(GRAVITY * H), per_c2 = per_c * per_c;
     vreal slow = vwhere(is_wet(w), slowness(dot(velocity(w), velocity(w)) * per_c2));
-    return (side){{w.eta, {H * w.u, H * w.v}, GRAVITY * H * per_c}, H, per_c2, slow};
+    return (side){{w.eta, w.u, w.v, GRAVITY * H * per_c}, H, per_c2, slow};
 }
 
 /* Also gives the share that it deserves: 1 where both its waves are small and both sides slow. */
@@ -118,12 +118,13 @@ POINTWISE exchange smooth_exchange(scheme_flux kind, const side *L, const side *
 {
     vreal one = vsplat(1.0f);
     crossing x = small_waves(L->s, R->s, (pair){one, vsplat(0.0f)}, one, one);
+    vreal along = x.mass * x.carried.y;
     if (kind == FLUX_HLL) /* which smears shear */
-        x.carried.y -= 0.5f * vmin(L->s.c, R->s.c) * (R->s.q.y - L->s.q.y);
+        along -= 0.5f * vmin(L->H * L->s.c, R->H * R->s.c) * (R->s.v - L->s.v);
     vreal rise_R = x.rise - (R->s.eta - L->s.eta), pressure = pressure_of(x.rise, L->H);
     vreal waves = GRAVITY * vmax(L->per_c2, R->per_c2) * vmax(vabs(x.rise), vabs(rise_R));
     *share = vmin(L->slow, R->slow) * fade(waves, SMOOTH_BELOW, ROUGH_ABOVE);
-    flux f = {x.mass, {x.carried.x + pressure, x.carried.y}, L->s.c};
+    flux f = {x.mass, {x.mass * x.carried.x + pressure, along}, L->s.c};
     return (exchange){f, pressure - pressure_of(rise_R, R->H)};
 }
 
@@ -133,7 +134,7 @@ POINTWISE exchange smooth_exchange(scheme_flux kind, const side *L, const side *
 POINTWISE vreal cliff_pressure(const side *own, vreal open_H)
 {
     vreal hidden = vpositive(1.0f - open_H * GRAVITY * own->per_c2);
-    return own->slow * hidden * hidden * own->s.c * own->s.q.x;
+    return own->slow * hidden * hidden * own->s.c * own->H * own->s.u;
 }
 
 /* The scheme's flux. With the auto limiter it passes into discharge form as the water allows. */

@@ -54,16 +54,30 @@ POINTWISE jumps onto_own_bed(jumps j, const water around[3], vreal per_H, vreal 
     return j;
 }
 
-/* One side of an edge: surface, discharge east and north, and the speed of its waves. */
+/* The same for a cell that keeps one depth out to its edges, as it may if its waves are far lower
+ * than it is deep: the velocities are then just the discharges over that depth. */
+POINTWISE jumps onto_own_depth(water w, const water around[3])
+{
+    jumps j;
+    vreal per_H = 1.0f / w.H;
+    FOR_EDGES (k) {
+        vreal deeper = around[k].H * per_H;
+        j.eta[k] = around[k].eta - w.eta;
+        j.u[k] = deeper * around[k].u - w.u;
+        j.v[k] = deeper * around[k].v - w.v;
+        j.H[k] = vsplat(0.0f);
+    }
+    return j;
+}
+
+/* One side of an edge, with the speed of its waves in place of its depth: q = c^2 u / g. */
 typedef struct {
-    vreal eta;
-    pair q;
-    vreal c;
+    vreal eta, u, v, c;
 } stream;
 
 typedef struct {
     vreal mass;
-    pair carried; /* the momentum that goes with it */
+    pair carried; /* the velocity that goes with it */
     vreal rise;   /* of the surface at the edge, above L's */
 } crossing;
 
@@ -74,13 +88,14 @@ typedef struct {
  * what crosses the whole of an edge whose normal times length is N. */
 POINTWISE crossing small_waves(stream L, stream R, pair N, vreal length, vreal per_length)
 {
-    vreal per_fan = 1.0f / (L.c + R.c), step = R.eta - L.eta;
-    vreal QL = dot(L.q, N), QR = dot(R.q, N);
-    vreal mass = per_fan * (R.c * QL + L.c * QR - (L.c * R.c) * (length * step));
+    /* The height of the wave that each side's current carries, times g and the edge's length. */
+    vreal aL = L.c * (L.u * N.x + L.v * N.y), aR = R.c * (R.u * N.x + R.v * N.y);
+    vreal weight = R.c / (L.c + R.c), step = R.eta - L.eta;
+    vreal mass = (L.c * weight) * ((1.0f / GRAVITY) * (aL + aR) - length * step);
+    vreal lift = (1.0f / GRAVITY) * (aL - weight * (aL + aR));
     vmask leaving = vabove(mass, 0.0f);
-    vreal c = vselect(leaving, L.c, R.c), share = GRAVITY * mass / (c * c); /* mass / H upwind */
-    pair carried = {share * vselect(leaving, L.q.x, R.q.x), share * vselect(leaving, L.q.y, R.q.y)};
-    return (crossing){mass, carried, per_fan * (R.c * step - per_length * (QR - QL))};
+    pair carried = {vselect(leaving, L.u, R.u), vselect(leaving, L.v, R.v)};
+    return (crossing){mass, carried, weight * step + per_length * lift};
 }
 
 /* g ((H + up)^2 - H^2) / 2 */

@@ -8,43 +8,73 @@
 #include "solver/engine/pace.h"
 #include "solver/engine/probes.h"
 
-/* How far ahead of a sweep its data is asked for. Memory is the limit on a large mesh. */
-enum { PREFETCH_BLOCKS = 3, CACHE_LINE = 64 };
+/* A lean sweep works in runs of this many blocks, and asks for the next run's data meanwhile. */
+enum { RUN_BLOCKS = 16, CACHE_LINE = 64 };
 
 POINTWISE void prefetch(const void *start, size_t bytes)
 {
-#pragma GCC unroll 12
+#pragma GCC unroll 16
     for (size_t offset = 0; offset < bytes; offset += CACHE_LINE)
         __builtin_prefetch((const char *)start + offset, 0, 2);
 }
 
 POINTWISE void prefetch_ahead(const sweep *p, int slot)
 {
-    int block = slot / BLOCK + PREFETCH_BLOCKS, cells = block + p->shape->reach;
-    if (lane_at(slot) != 0 || block >= p->shape->blocks)
+    int updated = slot / BLOCK + RUN_BLOCKS, rebuilt = updated + p->shape->reach,
+        read = rebuilt + p->shape->reach;
+    if (lane_at(slot) != 0)
         return;
-    prefetch(&p->blocks[block], sizeof(cell_block));
-    prefetch(&p->peaks[block], sizeof(peak_block));
-    if (cells < p->shape->blocks)
-        prefetch(&p->cells[(size_t)BLOCK * (size_t)cells], BLOCK * sizeof(record));
+    if (updated < p->shape->blocks)
+        prefetch(&p->peaks[updated], sizeof(peak_block));
+    if (rebuilt < p->shape->blocks)
+        prefetch(&p->blocks[rebuilt], sizeof(cell_block));
+    if (read < p->shape->blocks)
+        prefetch(&p->cells[(size_t)BLOCK * (size_t)read], BLOCK * sizeof(record));
 }
 
-/* One pass: the update follows the reconstruction at a distance, and never overtakes a cell that
- * the reconstruction has still to read. */
-static extremes sweep_lean(const sweep *shared)
+/* Each loop is a function of its own, small enough for the processor's cache of decoded
+ * instructions, and works on a copy of the sweep that its stores cannot alias. */
+#define LOOP static __attribute__((noinline))
+
+LOOP void reconstruct_lean_run(const sweep *shared, int first, int end)
 {
-    const sweep local = *shared, *p = &local; /* a copy that stores cannot alias */
+    const sweep p = *shared;
+    for (int slot = first; slot < end; slot += LANES) {
+        profile cell = reconstruct_lean(&p, slot);
+        store_streams(&p, slot, &cell);
+    }
+}
+
+LOOP void update_lean_run(const sweep *shared, int first, int end, tally *total)
+{
+    const sweep p = *shared;
+    tally extreme = *total;
+    int slot = first, rim_end = BLOCK * p.shape->rim_cell_blocks;
+    for (; slot < end && slot < rim_end; slot += LANES) {
+        prefetch_ahead(&p, slot);
+        update_lean(&p, slot, true, &extreme);
+    }
+    for (; slot < end; slot += LANES) {
+        prefetch_ahead(&p, slot);
+        update_lean(&p, slot, false, &extreme);
+    }
+    *total = extreme;
+}
+
+/* One pass, in runs: the update follows the reconstruction at a distance, and never overtakes a
+ * cell that the reconstruction has still to read. */
+static extremes sweep_lean(const sweep *p)
+{
     tally extreme = tally_start();
-    int end = BLOCK * p->shape->blocks, behind = BLOCK * (p->shape->reach + 2);
-    int rim_end = BLOCK * p->shape->rim_cell_blocks;
-    for (int slot = 0; slot < end + behind; slot += LANES) {
-        if (slot < end) {
-            prefetch_ahead(p, slot);
-            profile cell = reconstruct_lean(p, slot);
-            store_streams(p, slot, &cell);
-        }
-        if (slot >= behind)
-            update_lean(p, slot - behind, slot - behind < rim_end, &extreme);
+    int end = BLOCK * p->shape->blocks, reconstructed = 0;
+    for (int first = 0; first < end; first += BLOCK * RUN_BLOCKS) {
+        int needed = first + BLOCK * (RUN_BLOCKS + p->shape->reach);
+        needed = needed < end ? needed : end;
+        reconstruct_lean_run(p, reconstructed, needed);
+        reconstructed = needed;
+        update_lean_run(p, first,
+                        first + BLOCK * RUN_BLOCKS < end ? first + BLOCK * RUN_BLOCKS : end,
+                        &extreme);
     }
     return tally_result(&extreme);
 }
@@ -54,8 +84,7 @@ static void reconstruct_blocks(const sweep *shared, int blocks, bool lean, bool 
 {
     const sweep local = *shared, *p = &local;
     FOR_VECTORS (slot, blocks) {
-        if (!with_rates)
-            prefetch_ahead(p, slot);
+
         profile cell = lean ? reconstruct_lean(p, slot) : reconstruct_full(p, slot);
         store_edges(p, slot, &cell);
         if (with_rates)
@@ -121,7 +150,7 @@ static void survey(solver *s, int32_t index, scratch *space)
         triangle t = triangle_at(&p, slot);
         vreal own_speed = wave_speed(cell_water(own)), swept = {0};
         FOR_EDGES (k) {
-            quad other = gather(p.cells, links_at(&p, slot, k), LINK_TO_SLOT);
+            quad other = gather(p.cells, cells_around(&p, slot, k));
             swept += vmax(own_speed, spilling_speed(own, other)) * vsqrt(dot(t.N[k], t.N[k]));
         }
         tally_add(&extreme, cell_water(own), swept * t.per_area);

@@ -43,10 +43,22 @@ POINTWISE vreal load_fixed(const int16_t *from, float one)
     return __builtin_convertvector(load_integers(from), vreal) * (1.0f / one);
 }
 
+POINTWISE vreal load_halves(const float16 *from)
+{
+#if LANES == 16
+    return _mm512_cvtph_ps(*(const __m256i *)from);
+#elif LANES == 8
+    return _mm256_cvtph_ps(*(const __m128i *)from);
+#else
+    /* Sign, exponent and mantissa move to their places, and a product mends the exponent's bias. */
+    return (vreal)((load_integers(from) * (1 << 13)) & (INT32_MIN | 0x0FFFE000)) * 0x1p112f;
+#endif
+}
+
 /* The lanes whose links lead to a slot from `first` on. */
 POINTWISE vmask links_reach(const edge_link *links, int first)
 {
-    vint slots = load_integers((const int16_t *)links) & LINK_TO_SLOT;
+    vint slots = load_integers((const int16_t *)links);
     return vabove(__builtin_convertvector(slots, vreal), (float)link_to(first, 0) - 1.0f);
 }
 
@@ -76,32 +88,30 @@ POINTWISE quad transpose(quad q)
                   MIX(ab_high, cd_high, 2, 3, LANES + 2, LANES + 3)};
 }
 
-POINTWISE vrecord linked(const record *base, edge_link link, unsigned keep)
+POINTWISE vrecord linked(const record *base, edge_link link)
 {
-    return *(const vrecord *)((const char *)base + 8 * (size_t)(link & keep));
+    return *(const vrecord *)((const char *)base + 8 * (size_t)link);
 }
 
 /* The records of every fourth link, side by side. */
-POINTWISE vreal gather_column(const record *base, const edge_link *links, unsigned keep)
+POINTWISE vreal gather_column(const record *base, const edge_link *links)
 {
 #if LANES == 16
-    vreal x = _mm512_castps128_ps512(linked(base, links[0], keep));
-    x = _mm512_insertf32x4(x, linked(base, links[4], keep), 1);
-    x = _mm512_insertf32x4(x, linked(base, links[8], keep), 2);
-    return _mm512_insertf32x4(x, linked(base, links[12], keep), 3);
+    vreal x = _mm512_castps128_ps512(linked(base, links[0]));
+    x = _mm512_insertf32x4(x, linked(base, links[4]), 1);
+    x = _mm512_insertf32x4(x, linked(base, links[8]), 2);
+    return _mm512_insertf32x4(x, linked(base, links[12]), 3);
 #elif LANES == 8
-    return _mm256_set_m128(linked(base, links[4], keep), linked(base, links[0], keep));
+    return _mm256_set_m128(linked(base, links[4]), linked(base, links[0]));
 #else
-    return linked(base, links[0], keep);
+    return linked(base, links[0]);
 #endif
 }
 
-/* `keep` is LINK_TO_EDGE for planes of edge values, and LINK_TO_SLOT for one record a slot. */
-POINTWISE quad gather(const record *base, const edge_link *links, unsigned keep)
+POINTWISE quad gather(const record *base, const edge_link *links)
 {
-    return transpose((quad){gather_column(base, links, keep), gather_column(base, links + 1, keep),
-                            gather_column(base, links + 2, keep),
-                            gather_column(base, links + 3, keep)});
+    return transpose((quad){gather_column(base, links), gather_column(base, links + 1),
+                            gather_column(base, links + 2), gather_column(base, links + 3)});
 }
 
 #if LANES == 16
@@ -177,7 +187,7 @@ POINTWISE water edge_water(quad q)
 
 POINTWISE stream edge_stream(quad q)
 {
-    return (stream){q.a, {q.b, q.c}, q.d};
+    return (stream){q.a, q.b, q.c, q.d};
 }
 
 POINTWISE quad edge_record(water w)

@@ -10,8 +10,8 @@ POINTWISE fit fit_at(const sweep *p, int slot)
 {
     fit f;
     FOR_EDGES (j) {
-        f.to[0][j] = load_fixed(block_at(p, slot)->fit[0][j] + lane_at(slot), FIT_ONE);
-        f.to[1][j] = load_fixed(block_at(p, slot)->fit[1][j] + lane_at(slot), FIT_ONE);
+        f.to[0][j] = load_halves(block_at(p, slot)->fit[0][j] + lane_at(slot));
+        f.to[1][j] = load_halves(block_at(p, slot)->fit[1][j] + lane_at(slot));
     }
     return f;
 }
@@ -19,7 +19,7 @@ POINTWISE fit fit_at(const sweep *p, int slot)
 POINTWISE void load_around(const sweep *p, int slot, water around[3])
 {
     FOR_EDGES (k)
-        around[k] = cell_water(gather(p->cells, links_at(p, slot, k), LINK_TO_SLOT));
+        around[k] = cell_water(gather(p->cells, cells_around(p, slot, k)));
 }
 
 /* A cell's water as a plane in space and time. */
@@ -42,7 +42,7 @@ POINTWISE void store_streams(const sweep *p, int slot, const profile *cell)
     vreal c = vsqrt(GRAVITY * ahead.H);
     FOR_EDGES (k) {
         water w = water_at_edge(ahead, &cell->s, k);
-        store_records(p->space->edges[k] + slot, (quad){w.eta, w.H * w.u, w.H * w.v, c});
+        store_records(p->space->edges[k] + slot, (quad){w.eta, w.u, w.v, c});
     }
 }
 
@@ -51,10 +51,10 @@ POINTWISE profile reconstruct_lean(const sweep *p, int slot)
 {
     water w = cell_water(load_records(p->cells + slot)), around[3];
     load_around(p, slot, around);
-    jumps j = onto_own_bed(jumps_to(w, around), around, 1.0f / w.H, vsplat(1.0f));
+    jumps j = onto_own_depth(w, around);
     fit f = fit_at(p, slot);
     slopes s = least_squares(&f, &j);
-    s.H = s.eta;
+    s.H = (rise){0};
     triangle t = triangle_at(p, slot);
     return (profile){w, rate_of_change(&t, w, &s), s};
 }

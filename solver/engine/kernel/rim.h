@@ -30,13 +30,13 @@ POINTWISE rim rim_at(const sweep *p, int edge)
 
 POINTWISE quad own_cells(const sweep *p, const rim *r)
 {
-    return gather(p->cells, r->block->edge + r->lane, LINK_TO_SLOT);
+    return gather(p->cells, r->block->cell + r->lane);
 }
 
 POINTWISE quad their_cells(const sweep *p, const rim *r)
 {
     const rim_block *twin = &p->s->layout->rims[r->block->twin];
-    return gather(patch_cells(p->s, r->block->faces), twin->edge + r->lane, LINK_TO_SLOT);
+    return gather(patch_cells(p->s, r->block->faces), twin->cell + r->lane);
 }
 
 POINTWISE water traced_rate(const trace_block *t, unsigned lane)
@@ -98,9 +98,8 @@ static inline void publish_traces(const sweep *p)
 {
     FOR_VECTORS (edge, p->shape->rims) {
         rim r = rim_at(p, edge);
-        const edge_link *links = r.block->edge + r.lane;
-        water w = edge_water(gather(p->space->edges[0], links, LINK_TO_EDGE));
-        water rate = edge_water(gather(p->space->rates, links, LINK_TO_SLOT));
+        water w = edge_water(gather(p->space->edges[0], r.block->edge + r.lane));
+        water rate = edge_water(gather(p->space->rates, r.block->cell + r.lane));
         store(r.trace->eta + r.lane, w.eta);
         store(r.trace->u + r.lane, w.u);
         store(r.trace->v + r.lane, w.v);

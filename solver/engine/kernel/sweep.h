@@ -47,7 +47,12 @@ POINTWISE unsigned lane_at(int slot)
     return LANES == BLOCK ? 0 : (unsigned)slot % BLOCK;
 }
 
-POINTWISE const edge_link *links_at(const sweep *p, int slot, int k)
+POINTWISE const edge_link *cells_around(const sweep *p, int slot, int k)
+{
+    return block_at(p, slot)->around[k] + lane_at(slot);
+}
+
+POINTWISE const edge_link *edges_across(const sweep *p, int slot, int k)
 {
     return block_at(p, slot)->across[k] + lane_at(slot);
 }

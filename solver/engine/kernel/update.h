@@ -19,7 +19,7 @@ POINTWISE bool touches_rim(const sweep *p, int slot)
 
 POINTWISE vmask on_rim(const sweep *p, int slot, int k)
 {
-    return links_reach(links_at(p, slot, k), first_ghost(p));
+    return links_reach(cells_around(p, slot, k), first_ghost(p));
 }
 
 /* Adds the cell's own push to the flux through an edge. */
@@ -46,15 +46,6 @@ POINTWISE water water_less(water w, flux loss, float dt)
                    w.v + scale * (loss.mass * w.v - loss.momentum.y), H};
 }
 
-POINTWISE water mean_of_streams(const stream edge[3], vreal z)
-{
-    vreal eta =
-        edge[0].eta + (1.0f / 3.0f) * ((edge[1].eta - edge[0].eta) + (edge[2].eta - edge[0].eta));
-    vreal H = eta - z, scale = (1.0f / 3.0f) / H;
-    return (water){eta, scale * (edge[0].q.x + edge[1].q.x + edge[2].q.x),
-                   scale * (edge[0].q.y + edge[1].q.y + edge[2].q.y), H};
-}
-
 /* For deep, smooth water, where no cell can run dry. */
 POINTWISE void update_lean(const sweep *p, int slot, bool rim_cells, tally *extreme)
 {
@@ -62,25 +53,29 @@ POINTWISE void update_lean(const sweep *p, int slot, bool rim_cells, tally *extr
     FOR_EDGES (k)
         edge[k] = edge_stream(load_records(p->space->edges[k] + slot));
     quad old = load_records(p->cells + slot);
-    water centre = mean_of_streams(edge, old.d);
+    water sides[3];
+    FOR_EDGES (k)
+        sides[k] = (water){edge[k].eta, edge[k].u, edge[k].v, {0}};
+    water centre = mean_of(sides);
+    centre.H = centre.eta - old.d;
     triangle t = triangle_at(p, slot);
     flux out[3];
     FOR_EDGES (k) {
-        quad across = gather(p->space->edges[0], links_at(p, slot, k), LINK_TO_EDGE);
+        quad across = gather(p->space->edges[0], edges_across(p, slot, k));
         vreal length2 = dot(t.N[k], t.N[k]), per_length = vrsqrt_rough(length2),
               length = length2 * per_length;
         crossing x = small_waves(edge[k], edge_stream(across), t.N[k], length, per_length);
-        if (rim_cells) {
-            vmask outer = on_rim(p, slot, k);
-            flux f = rim_flux(across);
-            x = (crossing){vselect(outer, f.mass, x.mass),
-                           {vselect(outer, f.momentum.x, x.carried.x),
-                            vselect(outer, f.momentum.y, x.carried.y)},
-                           vselect(outer, vsplat(0.0f), x.rise)};
-        }
         vreal push = pressure_of(edge[k].eta - centre.eta + x.rise, centre.H);
         out[k] =
-            (flux){x.mass, {x.carried.x + push * t.N[k].x, x.carried.y + push * t.N[k].y}, length};
+            (flux){x.mass,
+                   {x.mass * x.carried.x + push * t.N[k].x, x.mass * x.carried.y + push * t.N[k].y},
+                   length};
+        if (rim_cells) {
+            flux outer = with_push(rim_flux(across), centre,
+                                   (water){.eta = edge[k].eta, .H = centre.H}, t.N[k]);
+            outer.speed = length;
+            out[k] = flux_select(on_rim(p, slot, k), outer, out[k]);
+        }
     }
     flux loss = loss_of(flux_sum(flux_sum(out[0], out[1]), out[2]), &t, centre);
     loss.speed *= (1.0f + SMOOTH_BELOW) * edge[0].c;
@@ -102,7 +97,7 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
     flux sum = {0};
     vreal leaving = {0}, fastest = {0}, perimeter = {0};
     FOR_EDGES (k) {
-        quad across = gather(space->edges[0], links_at(p, slot, k), LINK_TO_EDGE);
+        quad across = gather(space->edges[0], edges_across(p, slot, k));
         vreal length2 = dot(t.N[k], t.N[k]), per_length = vrsqrt(length2),
               length = length2 * per_length;
         pair n = {t.N[k].x * per_length, t.N[k].y * per_length};
