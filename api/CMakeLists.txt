@@ -1,4 +1,4 @@
-pkg_check_modules(API REQUIRED IMPORTED_TARGET GLOBAL libmicrohttpd nettle libxml-2.0 libpng)
+pkg_check_modules(API REQUIRED IMPORTED_TARGET GLOBAL libmicrohttpd gnutls nettle libxml-2.0 libpng)
 
 tsunamid_sources(sources . products feeds)
 add_library(tsunamid_api STATIC ${sources})

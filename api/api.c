@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "api/http.h"
+#include "api/products/values.h"
 
 const api_settings *api_hold_settings(api *a)
 {
@@ -32,8 +32,8 @@ void api_add_monitor(api *a, api_monitor monitor)
 
 void api_add_check(json_t *checks, const char *name, bool ok, const char *detail)
 {
-    json_t *check = json_pack("{s:s, s:b, s:o}", "name", name, "ok", ok, "detail",
-                              detail ? http_json_text(detail) : json_null());
+    json_t *check =
+        json_pack("{s:s, s:b, s:o}", "name", name, "ok", ok, "detail", text_or_null(detail));
     /* A finding that cannot be written must still count against readiness. */
     json_array_append_new(checks, check ? check : json_false());
 }
@@ -41,4 +41,10 @@ void api_add_check(json_t *checks, const char *name, bool ok, const char *detail
 void api_describe_metric(FILE *out, const char *name, const char *type, const char *help)
 {
     fprintf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
+}
+
+void api_write_metric(FILE *out, const char *name, const char *type, const char *help, double value)
+{
+    api_describe_metric(out, name, type, help);
+    fprintf(out, "%s %.15g\n", name, value);
 }

@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "api/settings.h"
+#include "api/stream.h"
 
 /* How a part of the daemon shows in /readyz and /metrics. Both are called on the server's threads,
  * and either may be NULL. */
@@ -18,11 +19,12 @@ typedef struct {
     void *context;
 } api_monitor;
 
-enum { API_MAX_MONITORS = 8 };
+enum { API_MAX_MONITORS = 12 };
 
 typedef struct api {
     db_pool *store;
     catalog *catalog;
+    stream_hub streams;
     api_monitor monitors[API_MAX_MONITORS]; /* added before the server starts */
     int monitor_count;
     json_t *(*list_feeds)(void *poller); /* for /v1/feeds; NULL without memory */
@@ -45,5 +47,9 @@ void api_add_check(json_t *checks, const char *name, bool ok, const char *detail
 
 /* Writes the HELP and TYPE lines of a metric. */
 void api_describe_metric(FILE *out, const char *name, const char *type, const char *help);
+
+/* The same, and the value of a metric that has no labels. */
+void api_write_metric(FILE *out, const char *name, const char *type, const char *help,
+                      double value);
 
 #endif

@@ -72,6 +72,14 @@ void catalog_release(catalog_entry *entry)
     }
 }
 
+bool catalog_has(catalog *c, const char *checksum)
+{
+    catalog_entry *entry = hold(c, checksum);
+    bool found = entry;
+    catalog_release(entry);
+    return found;
+}
+
 static tsu_status add(catalog *c, const file_bytes *file, const digest *checksum,
                       catalog_entry **out, tsu_error *err)
 {

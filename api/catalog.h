@@ -19,6 +19,9 @@ tsu_status catalog_load(catalog *c, db *d, const char *path, catalog_entry **out
 /* The mesh with this checksum, from memory or else from the store. */
 tsu_status catalog_find(catalog *c, db *d, const char *checksum, catalog_entry **out,
                         tsu_error *err);
+/* Whether it is in memory. */
+bool catalog_has(catalog *c, const char *checksum);
+
 void catalog_release(catalog_entry *entry); /* accepts NULL */
 
 const region *catalog_region(const catalog_entry *entry);

@@ -1,4 +1,5 @@
 /* /v1/events */
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,7 +7,9 @@
 #include "api/event_list.h"
 #include "api/event_view.h"
 #include "api/intake.h"
+#include "api/products/values.h"
 #include "api/routes.h"
+#include "api/stream.h"
 
 static tsu_status reply_event(const http_request *request, int64_t key, int revision,
                               http_response *response, tsu_error *err)
@@ -64,9 +67,63 @@ static tsu_status get_event(const http_request *request, http_response *response
     return status == TSU_OK ? reply_event(request, key, DB_NEWEST, response, err) : status;
 }
 
+static tsu_status withdraw(const http_request *request, http_response *response, tsu_error *err)
+{
+    intake in = {.settings = request->settings, .db = request->db, .author = request->author};
+    char reason[DB_REASON_SIZE];
+    snprintf(reason, sizeof reason, "Withdrawn by %s.", request->author);
+    int64_t key;
+    intake_result result;
+    tsu_status status = event_view_find(request, &key, err);
+    if (status == TSU_OK)
+        status = intake_withdraw(&in, key, reason, &result, err);
+    return status == TSU_OK ? reply_event(request, key, DB_NEWEST, response, err) : status;
+}
+
+static tsu_status delete_event(const http_request *request, http_response *response, tsu_error *err)
+{
+    tsu_status status = db_begin(request->db, DB_WRITE, err);
+    return status == TSU_OK ? db_end(request->db, withdraw(request, response, err), err) : status;
+}
+
+static tsu_status get_revision(const http_request *request, http_response *response, tsu_error *err)
+{
+    int64_t key, number = http_path_number(request, "revision");
+    tsu_status status = event_view_find(request, &key, err);
+    if (status == TSU_OK && (number == 0 || number > INT_MAX))
+        return tsu_fail(err, TSU_NOT_FOUND,
+                        "the event has no revision \"%.40s\"; they count from 1",
+                        http_path(request, "revision"));
+    return status == TSU_OK ? reply_event(request, key, (int)number, response, err) : status;
+}
+
+static tsu_status list_revisions(const http_request *request, http_response *response,
+                                 tsu_error *err)
+{
+    int64_t key;
+    db_revision newest;
+    tsu_status status = event_view_find(request, &key, err);
+    if (status == TSU_OK)
+        status = db_revision_read(request->db, key, DB_NEWEST, &newest, err);
+    json_t *revisions = json_array();
+    for (int number = 1; status == TSU_OK && number <= newest.number; number++) {
+        json_t *revision;
+        status = event_view_json(request, key, number, true, &revision, err);
+        revisions = array_with(revisions, revision);
+    }
+    if (status == TSU_OK)
+        return http_reply_json(response, object_of({"revisions", revisions}), err);
+    json_decref(revisions);
+    return status;
+}
+
 const http_route event_routes[] = {
     {"POST", "/v1/events", post_event, 0, NULL},
     {"GET", "/v1/events", event_list, ROUTE_CACHED, EVENT_LIST_QUERY},
     {"GET", "/v1/events/{event}", get_event, ROUTE_CACHED, NULL},
+    {"DELETE", "/v1/events/{event}", delete_event, 0, NULL},
+    {"GET", "/v1/events/{event}/revisions", list_revisions, ROUTE_CACHED, NULL},
+    {"GET", "/v1/events/{event}/revisions/{revision}", get_revision, ROUTE_CACHED, NULL},
+    {"GET", "/v1/stream", stream_open, 0, "last_event_id"},
     {0},
 };

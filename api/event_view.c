@@ -2,17 +2,13 @@
 
 #include <stdlib.h>
 
+#include "api/products/values.h"
 #include "api/run_view.h"
 #include "scenarios/event/iso_time.h"
 
 tsu_status event_view_find(const http_request *request, int64_t *key, tsu_error *err)
 {
-    const char *id = http_path(request, "event");
-    tsu_status status = db_event_find(request->db, id, key, err);
-    if (status == TSU_OK && !*key)
-        return tsu_fail(err, TSU_NOT_FOUND, "there is no event \"%.128s\"; /v1/events lists them",
-                        id);
-    return status;
+    return db_event_require(request->db, http_path(request, "event"), key, err);
 }
 
 static tsu_status add_runs(const http_request *request, const db_revision *revision, json_t *array,
@@ -37,11 +33,11 @@ static json_t *record_json(const db_revision *revision)
     const assessment *verdict = &revision->assessment;
     return json_pack("{s:i, s:s, s:o, s:o, s:[], s:{s:s, s:o}, s:[]}", "revision", revision->number,
                      "received_time", iso_time_format(revision->received_s).text, "author",
-                     http_json_text(revision->author), "message",
+                     text_or_null(revision->author), "message",
                      revision->message ? json_sprintf("%lld", (long long)revision->message)
                                        : json_null(),
                      "aliases", "assessment", "status", ASSESSMENT_NAMES[verdict->status], "reason",
-                     http_json_text(verdict->reason), "runs");
+                     text_or_null(verdict->reason), "runs");
 }
 
 tsu_status event_view_json(const http_request *request, int64_t key, int number, bool brief,

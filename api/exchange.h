@@ -1,8 +1,10 @@
 /* One request on its way through the server:
  *
- *     headers arrive   router_find    which route, and are its parameters known?
- *     body arrives     (server.c)     gathered, up to the limit
- *     all is here      router_run     the handler, with its turn at the store
+ *     headers arrive   router_find    which route is it for?
+ *                      access_check   who is calling, and may they?
+ *                      router_check   is there such a route, with such parameters?
+ *     body arrives     body_append    gathered, within the limits
+ *     all is here      router_run     the cache, or else the handler in its turn
  *                      reply_send     the response or the problem, encoded
  *
  * The first failure skips what is left and goes straight to the reply. */
@@ -10,17 +12,27 @@
 #define API_EXCHANGE_H
 
 #include <microhttpd.h>
+#include <string.h>
 
-#include "api/http.h"
+#include "api/listener.h"
+#include "api/payload.h"
 #include "api/target.h"
 #include "db/events.h"
 
 typedef struct {
-    struct MHD_Connection *connection;
     const char *method; /* NULL until the headers have arrived */
-    const http_route *route;
-    http_request request;
+    double began_s;
+    endpoint_name peer;
     char author[DB_AUTHOR_SIZE];
+    const char *allowed_origin; /* the page elsewhere that may see the answer, or NULL */
+
+    const http_route *route;
+    char allow[64]; /* without a route, the methods that the path does have */
+    struct {
+        const char *event, *region; /* event is NULL unless the path names an event's best run */
+        char run[24];
+    } best;
+    http_request request;
 
     char *body;
     size_t body_capacity, body_received;
@@ -29,7 +41,7 @@ typedef struct {
     tsu_status status;
     tsu_error err;
     http_response response;
-    char allow[64]; /* the methods that the path has */
+    payload *payload; /* stands for the response once it is set */
 
     target target;
     char address[]; /* the target as it was sent */
@@ -37,7 +49,25 @@ typedef struct {
 
 static inline const char *exchange_header(const exchange *x, const char *name)
 {
-    return MHD_lookup_connection_value(x->connection, MHD_HEADER_KIND, name);
+    return http_header(&x->request, name);
+}
+
+static inline bool exchange_reads(const exchange *x)
+{
+    return http_method_reads(x->method);
+}
+
+static inline int exchange_socket(const exchange *x)
+{
+    return MHD_get_connection_info(x->request.connection, MHD_CONNECTION_INFO_CONNECTION_FD)
+        ->connect_fd;
+}
+
+/* How much of the address to show in a message: never its query, which may hold a token. */
+static inline int exchange_path_length(const exchange *x)
+{
+    size_t length = strcspn(x->address, "?");
+    return length < 200 ? (int)length : 200;
 }
 
 /* Fails the exchange with an HTTP status that no tsu_status stands for. */

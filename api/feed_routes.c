@@ -7,6 +7,7 @@
 #include "api/event_view.h"
 #include "api/feeds/follow.h"
 #include "api/feeds/message.h"
+#include "api/products/values.h"
 #include "db/feeds.h"
 
 enum { MOST_FULL_VIEWS = 100 }; /* a longer catalogue is answered in brief */
@@ -39,7 +40,7 @@ static tsu_status describe(const http_request *request, const feed_report_list *
         json_t *item = NULL;
         if (r->problem[0]) {
             item = json_pack("{s:I, s:s?, s:o}", "index", (json_int_t)i, "id",
-                             r->id_count ? r->ids[0] : NULL, "detail", http_json_text(r->problem));
+                             r->id_count ? r->ids[0] : NULL, "detail", text_or_null(r->problem));
         } else if (keys[i] && is_first_mention(keys, i)) {
             tsu_status status = event_view_json(request, keys[i], DB_NEWEST,
                                                 reports->count > MOST_FULL_VIEWS, &item, err);

@@ -2,11 +2,11 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <microhttpd.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/settings.h"
-#include "api/target.h"
 #include "scenarios/text/fields.h"
 #include "scenarios/text/text.h"
 
@@ -17,6 +17,16 @@ enum {
     JSON_MAX_MEMBERS = 1500000,
     JSON_MAX_VALUES = 4200000,
 };
+
+bool http_method_reads(const char *method)
+{
+    return !strcmp(method, "GET") || !strcmp(method, "HEAD");
+}
+
+const char *http_header(const http_request *request, const char *name)
+{
+    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+}
 
 static const char *find_pair(const http_pair *pairs, const char *name)
 {
@@ -29,6 +39,13 @@ static const char *find_pair(const http_pair *pairs, const char *name)
 const char *http_path(const http_request *request, const char *name)
 {
     return find_pair(request->path, name);
+}
+
+int64_t http_path_number(const http_request *request, const char *name)
+{
+    const char *text = http_path(request, name);
+    size_t digits = strspn(text, "0123456789");
+    return text[digits] || text[0] == '0' || digits > 18 ? 0 : strtoll(text, NULL, 10);
 }
 
 const char *http_query(const http_request *request, const char *name)
@@ -107,18 +124,6 @@ tsu_status http_body_json(const http_request *request, json_t **out, tsu_error *
     status = http_check_json_size(text.data, err);
     free(text.data);
     return status == TSU_OK ? fields_parse(request->body, request->body_size, out, err) : status;
-}
-
-json_t *http_json_text(const char *text)
-{
-    char *copy = strdup(text);
-    if (!copy)
-        return NULL;
-    for (char *at = copy; *(at += target_valid_length(at));)
-        *at = '?';
-    json_t *string = json_string(copy);
-    free(copy);
-    return string;
 }
 
 tsu_status http_reply(http_response *response, const char *content_type, void *body, size_t size,

@@ -36,13 +36,23 @@ typedef struct {
     const char *content_type; /* or NULL */
 
     http_pair path[HTTP_MAX_SEGMENTS], query[HTTP_MAX_PARAMETERS]; /* a NULL name ends each */
+    struct MHD_Connection *connection;
 } http_request;
+
+/* A body that is made as it is sent. A source embeds this struct as its first member. */
+typedef struct http_stream {
+    /* Waits until there is something, and returns how much it wrote; 0 at the end. */
+    size_t (*read)(struct http_stream *self, char *to, size_t room);
+    void (*close)(struct http_stream *self);
+    int socket; /* set by the server, to tell whether the client is still there */
+} http_stream;
 
 typedef struct {
     int status;               /* starts at 200 */
     const char *content_type; /* a literal */
     char *body;               /* from malloc; the server frees it */
     size_t size;
+    http_stream *stream; /* in place of a body; only a handler that succeeds may set it */
     char location[512];
     char filename[128]; /* to save it as; the server replaces characters that are not plain */
     bool settled;       /* no later write to the store can change it, so it may be kept longer */
@@ -69,8 +79,17 @@ typedef struct {
     const char *query; /* the parameters that it accepts, separated by spaces, or NULL */
 } http_route;
 
+/* True for GET and HEAD. */
+bool http_method_reads(const char *method);
+
+/* A header of the request, or NULL. */
+const char *http_header(const http_request *request, const char *name);
+
 /* The value of {name} in the route's pattern. */
 const char *http_path(const http_request *request, const char *name);
+
+/* The same as a number that counts from 1, or 0 if it is anything else. */
+int64_t http_path_number(const http_request *request, const char *name);
 
 /* A parameter of the query, or NULL. */
 const char *http_query(const http_request *request, const char *name);
@@ -87,10 +106,6 @@ tsu_status http_body_json(const http_request *request, json_t **out, tsu_error *
 
 /* That check alone, for text that another reader will parse. */
 tsu_status http_check_json_size(const char *text, tsu_error *err);
-
-/* A JSON string from any bytes, such as a message that was cut short or quotes a damaged file.
- * What is not UTF-8 becomes '?'. NULL without memory. */
-json_t *http_json_text(const char *text);
 
 /* Takes a body from malloc. A NULL body is reported as a lack of memory. */
 tsu_status http_reply(http_response *response, const char *content_type, void *body, size_t size,

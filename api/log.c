@@ -1,6 +1,7 @@
 #include "api/log.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,6 +9,13 @@
 #include "scenarios/event/iso_time.h"
 
 enum { ENTRY_SIZE = 1024, PREFIX_SIZE = 48 };
+
+static atomic_ulong errors;
+
+unsigned long log_error_count(void)
+{
+    return errors;
+}
 
 static const char *level_name(log_level level)
 {
@@ -19,6 +27,7 @@ static const char *level_name(log_level level)
 void log_write(log_level level, const char *format, ...)
 {
     char entry[ENTRY_SIZE], line[PREFIX_SIZE + 4 * ENTRY_SIZE];
+    errors += level == LOG_LEVEL_ERROR;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(entry, sizeof entry, format, arguments);

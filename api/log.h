@@ -11,6 +11,8 @@ typedef enum {
 
 void log_write(log_level level, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+unsigned long log_error_count(void);
+
 #define log_error(...) log_write(LOG_LEVEL_ERROR, __VA_ARGS__)
 #define log_warning(...) log_write(LOG_LEVEL_WARNING, __VA_ARGS__)
 #define log_info(...) log_write(LOG_LEVEL_INFO, __VA_ARGS__)

@@ -45,6 +45,7 @@ static db_run plan_run(const catalog_entry *entry, const event *e)
                     .cells = r->mesh->cell_count},
     };
     memcpy(run.region, r->name, sizeof run.region);
+    memcpy(run.datum, r->datum, sizeof run.datum);
     memcpy(run.mesh, catalog_checksum(entry), sizeof run.mesh);
     return run;
 }

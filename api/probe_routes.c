@@ -1,7 +1,11 @@
-/* What the daemon says about itself: its regions and its health. */
+/* What the daemon says about itself: its regions, its health and its metrics. */
+#include <stdlib.h>
+
 #include "api/api.h"
+#include "api/log.h"
+#include "api/products/values.h"
 #include "api/routes.h"
-#include "scenarios/text/fields.h"
+#include "db/upkeep.h"
 #include "solver/earth.h"
 
 /* West is greater than east where the box crosses 180 degrees, as in GeoJSON. */
@@ -13,48 +17,38 @@ static json_t *bounds_json(const mesh_bounds *b)
                      "north", b->north);
 }
 
-static json_t *zones_json(const region *r)
+static json_t *zone_json(const region_zone *zone)
 {
-    json_t *zones = json_array();
-    for (size_t i = 0; zones && i < r->zone_count; i++) {
-        const region_zone *zone = &r->zones[i];
-        if (json_array_append_new(
-                zones, json_pack("{s:s, s:o, s:b, s:o}", "name", zone->name, "bounds",
-                                 bounds_json(&zone->bounds), "resolved", zone->resolved,
-                                 "resolution_m", fields_real_or_null(rint(zone->resolution_m))))) {
-            json_decref(zones);
-            zones = NULL;
-        }
-    }
-    return zones;
-}
-
-static json_t *text_or_null(const char *text)
-{
-    return *text ? http_json_text(text) : json_null();
+    return object_of({"name", json_string(zone->name)}, {"bounds", bounds_json(&zone->bounds)},
+                     {"resolved", json_boolean(zone->resolved)},
+                     {"resolution_m", measured(zone->resolution_m)});
 }
 
 static json_t *region_json(const catalog_entry *entry)
 {
     const region *r = catalog_region(entry);
-    return json_pack("{s:s, s:o, s:b, s:o, s:o, s:o, s:i, s:b, s:o, s:s, s:o, s:o}", "name",
-                     r->name, "description", text_or_null(r->description), "invented", r->invented,
-                     "bounds", bounds_json(&r->whole.bounds), "elevation",
-                     text_or_null(r->elevation), "datum", text_or_null(r->datum), "cells",
-                     r->mesh->cell_count, "resolved", r->whole.resolved, "resolution_m",
-                     fields_real_or_null(rint(r->whole.resolution_m)), "mesh_sha256",
-                     catalog_checksum(entry), "zones", zones_json(r), "points",
-                     points_to_json(&r->points, MESH_GEOGRAPHIC));
+    json_t *zones = json_array();
+    for (size_t i = 0; i < r->zone_count; i++)
+        zones = array_with(zones, zone_json(&r->zones[i]));
+    const member members[] = {
+        {"description", text_or_null(r->description)},
+        {"invented", json_boolean(r->invented)},
+        {"elevation", text_or_null(r->elevation)},
+        {"datum", text_or_null(r->datum)},
+        {"cells", json_integer(r->mesh->cell_count)},
+        {"mesh_sha256", json_string(catalog_checksum(entry))},
+        {"zones", zones},
+        {"points", points_to_json(&r->points, MESH_GEOGRAPHIC)},
+        {0},
+    };
+    return object_merged(zone_json(&r->whole), object_from(members));
 }
 
 static tsu_status list_regions(const http_request *request, http_response *response, tsu_error *err)
 {
     json_t *regions = json_array();
-    for (size_t i = 0; regions && i < request->settings->region_count; i++)
-        if (json_array_append_new(regions, region_json(request->settings->regions[i]))) {
-            json_decref(regions);
-            regions = NULL;
-        }
+    for (size_t i = 0; i < request->settings->region_count; i++)
+        regions = array_with(regions, region_json(request->settings->regions[i]));
     response->settled = true;
     return http_reply_json(response, json_pack("{s:o}", "regions", regions), err);
 }
@@ -87,9 +81,58 @@ static tsu_status get_readiness(const http_request *request, http_response *resp
                            err);
 }
 
+static tsu_status write_store_metrics(const http_request *request, FILE *out, tsu_error *err)
+{
+    int64_t queued, running;
+    db_size size;
+    tsu_status status = db_runs_count_active(request->db, &queued, &running, err);
+    if (status == TSU_OK)
+        status = db_measure(request->db, &size, err);
+    if (status != TSU_OK)
+        return status;
+    db_pool *store = request->api->store;
+    api_write_metric(out, "tsunamid_queue_depth", "gauge", "Runs that are waiting.",
+                     (double)queued);
+    api_write_metric(out, "tsunamid_runs_running", "gauge", "Runs under way.", (double)running);
+    api_write_metric(out, "tsunamid_store_bytes", "gauge", "The size of the store.",
+                     (double)size.file_bytes);
+    api_write_metric(out, "tsunamid_store_room_bytes", "gauge", "The space left on its disk.",
+                     (double)db_pool_room_bytes(store));
+    api_write_metric(out, "tsunamid_store_writable", "gauge", "0 while writes are failing.",
+                     db_pool_writable(store, NULL));
+    return TSU_OK;
+}
+
+static tsu_status get_metrics(const http_request *request, http_response *response, tsu_error *err)
+{
+    const api *a = request->api;
+    char *text = NULL;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return tsu_no_memory(err);
+    api_describe_metric(out, "tsunamid_build_info", "gauge", "The version that is running.");
+    fputs("tsunamid_build_info{version=\"" TSUNAMID_VERSION "\"} 1\n", out);
+    api_write_metric(out, "tsunamid_regions", "gauge", "Regions that are served.",
+                     (double)request->settings->region_count);
+    api_write_metric(out, "tsunamid_errors_total", "counter", "Errors written to the log.",
+                     (double)log_error_count());
+    tsu_status status = write_store_metrics(request, out, err);
+    for (int i = 0; i < a->monitor_count; i++)
+        if (a->monitors[i].measure)
+            a->monitors[i].measure(a->monitors[i].context, out);
+    if (fclose(out) && status == TSU_OK)
+        status = tsu_no_memory(err);
+    if (status == TSU_OK)
+        return http_reply(response, "text/plain; version=0.0.4; charset=utf-8", text, size, err);
+    free(text);
+    return status;
+}
+
 const http_route probe_routes[] = {
     {"GET", "/v1/regions", list_regions, ROUTE_CACHED | ROUTE_NO_STORE, NULL},
     {"GET", "/healthz", get_health, ROUTE_PUBLIC | ROUTE_NO_STORE, NULL},
     {"GET", "/readyz", get_readiness, ROUTE_PUBLIC | ROUTE_NO_STORE, NULL},
+    {"GET", "/metrics", get_metrics, 0, NULL},
     {0},
 };

@@ -1,11 +1,13 @@
 #include "api/router.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 
 #include "api/api.h"
+#include "api/best.h"
 #include "api/feed_routes.h"
 #include "api/product_routes.h"
 #include "api/routes.h"
@@ -15,12 +17,77 @@ static const http_route *const TABLES[] = {event_routes, feed_routes, run_routes
 
 enum { LANE_WAIT_S = 60, HEAVY_BODY_SIZE = 256 << 10 };
 
+static const struct {
+    int places, waiting;
+} LANES[LANE_COUNT] = {
+    [LANE_READ] = {8, 10000},
+    [LANE_HEAVY_READ] = {2, 200},
+    [LANE_WRITE] = {4, 10000},
+    [LANE_HEAVY_WRITE] = {1, 200},
+};
+
 void router_init(router *r)
 {
-    static const unsigned PLACES[LANE_COUNT] = {
-        [LANE_READ] = 8, [LANE_HEAVY_READ] = 2, [LANE_WRITE] = 4, [LANE_HEAVY_WRITE] = 1};
     for (int lane = 0; lane < LANE_COUNT; lane++)
-        sem_init(&r->lanes[lane], 0, PLACES[lane]);
+        sem_init(&r->lanes[lane], 0, (unsigned)LANES[lane].places);
+    cache_init(&r->cache);
+}
+
+void router_clear(router *r)
+{
+    cache_clear(&r->cache);
+}
+
+/* Turns /v1/events/{event}/best/... into /v1/runs/best/..., for resolve_best to finish. */
+static void unfold_best(exchange *x)
+{
+    target *t = &x->target;
+    http_pair unused[HTTP_MAX_SEGMENTS];
+    if (!target_match(t, "/v1/events/{event}/best", unused) &&
+        !target_match(t, "/v1/events/{event}/best/{product...}", unused))
+        return;
+    x->best.event = t->segments[2];
+    x->best.region = target_take(t, "region");
+    t->segments[1] = "runs";
+    t->segment_count--;
+    for (int i = 2; i < t->segment_count; i++)
+        t->segments[i] = t->segments[i + 1];
+}
+
+static tsu_status resolve_best(exchange *x)
+{
+    int64_t id;
+    tsu_status status = best_run(x->request.db, x->best.event, x->best.region, &id, &x->err);
+    if (status == TSU_OK) {
+        snprintf(x->best.run, sizeof x->best.run, "%" PRId64, id);
+        x->request.path[0].value = x->best.run;
+    }
+    return status;
+}
+
+static void note_allowed(exchange *x, const char *method)
+{
+    size_t length = strlen(x->allow);
+    if (!strstr(x->allow, method))
+        snprintf(x->allow + length, sizeof x->allow - length, "%s%s%s", length ? ", " : "", method,
+                 http_method_reads(method) ? ", HEAD" : "");
+}
+
+void router_find(exchange *x)
+{
+    unfold_best(x);
+    const char *method = exchange_reads(x) ? "GET" : x->method;
+    for (size_t table = 0; table < sizeof TABLES / sizeof TABLES[0]; table++)
+        for (const http_route *route = TABLES[table]; route->method; route++) {
+            if ((x->best.event && !http_method_reads(route->method)) ||
+                !target_match(&x->target, route->pattern, x->request.path))
+                continue;
+            if (!strcmp(route->method, method)) {
+                x->route = route;
+                return;
+            }
+            note_allowed(x, route->method);
+        }
 }
 
 static bool lists_word(const char *list, const char *word)
@@ -51,76 +118,97 @@ static tsu_status check_query(exchange *x)
     return TSU_OK;
 }
 
-static void note_allowed(exchange *x, const char *method)
+tsu_status router_check(exchange *x)
 {
-    size_t length = strlen(x->allow);
-    if (!strstr(x->allow, method))
-        snprintf(x->allow + length, sizeof x->allow - length, "%s%s%s", length ? ", " : "", method,
-                 strcmp(method, "GET") ? "" : ", HEAD");
+    if (x->route)
+        return check_query(x);
+    if (!x->allow[0])
+        return tsu_fail(&x->err, TSU_NOT_FOUND, "there is no route %.*s; /openapi.json lists them",
+                        exchange_path_length(x), x->address);
+    if (!strcmp(x->method, "OPTIONS"))
+        return TSU_OK;
+    return exchange_refuse(x, MHD_HTTP_METHOD_NOT_ALLOWED, "this route takes %s, not %.16s",
+                           x->allow, x->method);
 }
 
-tsu_status router_find(exchange *x)
+static int lane_of(const exchange *x)
 {
-    const char *method = strcmp(x->method, "HEAD") ? x->method : "GET";
-    for (size_t table = 0; table < sizeof TABLES / sizeof TABLES[0]; table++)
-        for (const http_route *route = TABLES[table]; route->method; route++) {
-            if (!target_match(&x->target, route->pattern, x->request.path))
-                continue;
-            if (!strcmp(route->method, method)) {
-                x->route = route;
-                return check_query(x);
-            }
-            note_allowed(x, route->method);
-        }
-    if (x->allow[0])
-        return exchange_refuse(x, MHD_HTTP_METHOD_NOT_ALLOWED, "this route takes %s, not %.16s",
-                               x->allow, x->method);
-    return tsu_fail(&x->err, TSU_NOT_FOUND, "there is no route %.200s; /openapi.json lists them",
-                    x->address);
-}
-
-static int lane_of(const exchange *x, bool reads)
-{
-    bool heavy = (x->route->flags & ROUTE_HEAVY) || x->request.body_size > HEAVY_BODY_SIZE;
-    if (reads)
+    bool heavy = (x->route->flags & ROUTE_HEAVY) || x->request.body_size > HEAVY_BODY_SIZE ||
+                 file_is_gzip(x->request.body, x->request.body_size);
+    if (exchange_reads(x))
         return heavy ? LANE_HEAVY_READ : LANE_READ;
     return heavy ? LANE_HEAVY_WRITE : LANE_WRITE;
 }
 
-static bool enter(sem_t *lane)
+static bool enter(router *r, int lane)
 {
     struct timespec deadline;
     clock_gettime(CLOCK_REALTIME, &deadline);
     deadline.tv_sec += LANE_WAIT_S;
-    while (sem_timedwait(lane, &deadline))
-        if (errno != EINTR)
-            return false;
-    return true;
+    bool entered = ++r->waiting[lane] <= LANES[lane].waiting;
+    while (entered && sem_timedwait(&r->lanes[lane], &deadline))
+        entered = errno == EINTR;
+    r->waiting[lane]--;
+    return entered;
 }
 
-static tsu_status run_with_store(exchange *x, bool reads)
+static tsu_status run_handler(exchange *x)
 {
     http_request *request = &x->request;
-    tsu_status status = db_acquire(request->api->store, &request->db, &x->err);
-    if (status == TSU_OK && reads)
+    tsu_status status = TSU_OK;
+    if (!(x->route->flags & ROUTE_NO_STORE))
+        status = db_acquire(request->api->store, &request->db, &x->err);
+    if (request->db && exchange_reads(x))
         status = db_begin(request->db, DB_READ, &x->err);
+    if (status == TSU_OK && x->best.event)
+        status = resolve_best(x);
     if (status == TSU_OK)
         status = x->route->handle(request, &x->response, &x->err);
+    x->response.settled &= !x->best.event;
     db_release(request->db);
     request->db = NULL;
     return status;
 }
 
+static cache_stamp stamp_now(const exchange *x)
+{
+    return (cache_stamp){db_pool_generation(x->request.api->store), x->request.settings->edition};
+}
+
+static bool recall(router *r, exchange *x)
+{
+    if (x->route->flags & ROUTE_CACHED)
+        x->payload = cache_find(&r->cache, x->address, stamp_now(x));
+    return x->payload;
+}
+
+static tsu_status run_and_keep(router *r, exchange *x)
+{
+    cache_stamp stamp = stamp_now(x);
+    tsu_status status = run_handler(x);
+    if (status == TSU_OK && (x->route->flags & ROUTE_CACHED) &&
+        (x->payload = payload_create(&x->response)))
+        cache_keep(&r->cache, x->address, stamp, x->payload);
+    return status;
+}
+
 tsu_status router_run(router *r, exchange *x)
 {
-    if (x->route->flags & ROUTE_NO_STORE)
-        return x->route->handle(&x->request, &x->response, &x->err);
-    bool reads = !strcmp(x->route->method, "GET");
-    sem_t *lane = &r->lanes[lane_of(x, reads)];
-    if (!enter(lane))
+    if (!x->route) { /* OPTIONS, whose answer is all in its headers */
+        x->response.status = MHD_HTTP_NO_CONTENT;
+        return TSU_OK;
+    }
+    if (recall(r, x))
+        return TSU_OK;
+    if ((x->route->flags & (ROUTE_NO_STORE | ROUTE_HEAVY)) == ROUTE_NO_STORE)
+        return run_and_keep(r, x);
+
+    int lane = lane_of(x);
+    if (!enter(r, lane))
         return exchange_refuse(x, MHD_HTTP_TOO_MANY_REQUESTS,
                                "too many requests of this kind are waiting; try again shortly");
-    tsu_status status = run_with_store(x, reads);
-    sem_post(lane);
+    /* Whoever was ahead in the lane may have asked for the same. */
+    tsu_status status = recall(r, x) ? TSU_OK : run_and_keep(r, x);
+    sem_post(&r->lanes[lane]);
     return status;
 }

@@ -4,6 +4,7 @@
 
 #include <semaphore.h>
 
+#include "api/cache.h"
 #include "api/exchange.h"
 
 /* Each kind of work has its own few places, so that none can crowd out another and the memory in
@@ -12,13 +13,21 @@ enum { LANE_READ, LANE_HEAVY_READ, LANE_WRITE, LANE_HEAVY_WRITE, LANE_COUNT };
 
 typedef struct {
     sem_t lanes[LANE_COUNT];
+    atomic_int waiting[LANE_COUNT];
+    cache cache;
 } router;
 
 void router_init(router *r);
+void router_clear(router *r);
 
-/* Sets x->route, the path's values and the query. */
-tsu_status router_find(exchange *x);
+/* Sets x->route and the path's values or, if there is no route, x->allow. Everything that GET finds
+ * under /v1/runs/{run} it also finds under /v1/events/{event}/best. */
+void router_find(exchange *x);
 
+/* Refuses a request that has no route, or parameters that its route does not know. */
+tsu_status router_check(exchange *x);
+
+/* Sets x->response or x->payload. */
 tsu_status router_run(router *r, exchange *x);
 
 #endif

@@ -6,22 +6,16 @@
 
 #include "api/api.h"
 #include "api/products/results.h"
+#include "api/products/values.h"
 #include "api/run_report.h"
 
 tsu_status run_view_id(const http_request *request, int64_t *id, tsu_error *err)
 {
-    const char *text = http_path(request, "run");
-    size_t digits = strspn(text, "0123456789");
-    if (text[digits] || text[0] == '0' || digits > 18)
+    if (!(*id = http_path_number(request, "run")))
         return tsu_fail(err, TSU_NOT_FOUND,
-                        "there is no run \"%.40s\"; an event lists its own under \"runs\"", text);
-    *id = strtoll(text, NULL, 10);
+                        "there is no run \"%.40s\"; an event lists its own under \"runs\"",
+                        http_path(request, "run"));
     return TSU_OK;
-}
-
-static json_t *text_or_null(const char *text)
-{
-    return *text ? json_string(text) : json_null();
 }
 
 /* What it takes to repeat the run, beside the event's revision. */

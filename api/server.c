@@ -1,23 +1,53 @@
 #include "api/server.h"
 
-#include <poll.h>
+#include <gnutls/gnutls.h>
+#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include "api/access.h"
+#include "api/body.h"
 #include "api/clock.h"
-#include "api/listener.h"
+#include "api/crowd.h"
 #include "api/log.h"
 #include "api/reply.h"
 #include "api/router.h"
 
-enum { STACK_SIZE = 1 << 20, SMALL_BODY_SIZE = 64 << 10, LINGER_MS = 500, LINGER_S = 5 };
+enum {
+    STACK_SIZE = 1 << 20,
+    SPARE_DESCRIPTORS = 200, /* for the store, the feeds and meshes */
+    STATUS_CODES = 600,
+};
 
 struct server {
     api *api;
     struct MHD_Daemon *daemon;
     router router;
+    access_meter meter;
+    body_budget bodies;
+    crowd crowd;
+    _Atomic uint64_t answers[STATUS_CODES];
 };
+
+static void note_connection(void *context, struct MHD_Connection *connection, void **member,
+                            enum MHD_ConnectionNotificationCode what)
+{
+    server *s = context;
+    if (what == MHD_CONNECTION_NOTIFY_STARTED)
+        *member = crowd_join(
+            &s->crowd,
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+    else
+        crowd_leave(&s->crowd, *member);
+}
+
+static void set_serving(server *s, const exchange *x, bool serving)
+{
+    const union MHD_ConnectionInfo *member =
+        MHD_get_connection_info(x->request.connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT);
+    crowd_serve(&s->crowd, member->socket_context, serving);
+}
 
 /* libmicrohttpd calls this first, with the target still undecoded. */
 static void *begin_exchange(void *context, const char *address, struct MHD_Connection *connection)
@@ -28,72 +58,52 @@ static void *begin_exchange(void *context, const char *address, struct MHD_Conne
     if (!x)
         return NULL;
     memcpy(x->address, address, size);
-    x->connection = connection;
-    x->request = (http_request){.api = s->api, .body = "", .author = x->author};
+    x->began_s = clock_steady_s();
+    x->request =
+        (http_request){.api = s->api, .body = "", .author = x->author, .connection = connection};
     x->response.status = MHD_HTTP_OK;
     return x;
-}
-
-static size_t body_limit(const exchange *x)
-{
-    return (size_t)x->request.settings->limits.body_mb << 20;
-}
-
-static tsu_status refuse_size(exchange *x)
-{
-    return tsu_fail(&x->err, TSU_TOO_LARGE,
-                    "the body is larger than %d MB; send less, or raise limits.body_mb",
-                    x->request.settings->limits.body_mb);
-}
-
-static unsigned long long announced_size(const exchange *x)
-{
-    const char *length = exchange_header(x, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    return length ? strtoull(length, NULL, 10) : 0;
 }
 
 static tsu_status read_headers(server *s, exchange *x)
 {
     const union MHD_ConnectionInfo *peer =
-        MHD_get_connection_info(x->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
-    snprintf(x->author, sizeof x->author, "%s", endpoint_describe(peer->client_addr).host);
+        MHD_get_connection_info(x->request.connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
+    x->peer = endpoint_describe(peer->client_addr);
+    snprintf(x->author, sizeof x->author, "%s", x->peer.host);
     x->request.settings = api_hold_settings(s->api);
     x->request.content_type = exchange_header(x, MHD_HTTP_HEADER_CONTENT_TYPE);
 
     tsu_status status = target_parse(x->address, &x->target, &x->err);
+    if (status != TSU_OK)
+        return status;
+    router_find(x);
+    status = access_check(&s->meter, x);
     if (status == TSU_OK)
-        status = router_find(x);
-    if (status == TSU_OK && announced_size(x) > body_limit(x))
-        status = refuse_size(x);
-    return status;
+        status = router_check(x);
+    return status == TSU_OK ? body_check_length(x) : status;
 }
 
-static tsu_status gather(exchange *x, const char *part, size_t part_size)
+/* Every write is logged, whatever came of it, and so is every failure of our own. */
+static void log_exchange(const exchange *x)
 {
-    size_t size = x->request.body_size + part_size;
-    if (size > body_limit(x))
-        return refuse_size(x);
-    if (size >= x->body_capacity) {
-        size_t capacity = size + size / 2 + 1;
-        char *body = realloc(x->body, capacity);
-        if (!body)
-            return tsu_no_memory(&x->err);
-        x->request.body = x->body = body;
-        x->body_capacity = capacity;
-    }
-    memcpy(x->body + x->request.body_size, part, part_size);
-    x->body[x->request.body_size = size] = '\0';
-    return TSU_OK;
+    bool our_fault = x->status != TSU_OK && x->response.status >= 500;
+    if (!our_fault && (exchange_reads(x) || !strcmp(x->method, "OPTIONS")))
+        return;
+    bool named = strcmp(x->author, x->peer.host);
+    log_write(our_fault ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "%.16s %.*s by %s%s%s: %d %s",
+              x->method, exchange_path_length(x), x->address, named ? x->author : "",
+              named ? " at " : "", x->peer.host, x->response.status,
+              x->status == TSU_OK ? x->response.location : x->err.message);
 }
 
-static enum MHD_Result answer(exchange *x)
+static enum MHD_Result answer(server *s, exchange *x)
 {
+    body_free(&s->bodies, x);
     enum MHD_Result queued = reply_send(x);
-    bool reads = !strcmp(x->method, "GET") || !strcmp(x->method, "HEAD");
-    if (!reads || (x->status != TSU_OK && x->response.status >= 500))
-        log_write(x->response.status >= 500 ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO,
-                  "%s %.200s by %s: %d %s", x->method, x->address, x->author, x->response.status,
-                  x->status == TSU_OK ? x->response.location : x->err.message);
+    log_exchange(x);
+    s->answers[x->response.status % STATUS_CODES]++;
+    set_serving(s, x, x->response.stream);
     api_settings_release(x->request.settings); /* a slow reader must not hold old meshes */
     x->request.settings = NULL;
     return queued;
@@ -113,50 +123,115 @@ static enum MHD_Result advance_exchange(void *context, struct MHD_Connection *co
     if (!x->method) {
         x->method = method;
         x->status = read_headers(s, x);
-        x->answered_early = x->status != TSU_OK && announced_size(x) > SMALL_BODY_SIZE;
-        return x->answered_early ? answer(x) : MHD_YES;
+        x->answered_early = body_is_unwanted(x);
+        return x->answered_early ? answer(s, x) : MHD_YES;
     }
     if (*part_size) {
-        if (x->status == TSU_OK)
-            x->status = gather(x, part, *part_size);
-        x->body_received += *part_size;
+        size_t size = *part_size;
         *part_size = 0;
-        return x->body_received <= 8 * body_limit(x) ? MHD_YES : MHD_NO;
+        return body_append(&s->bodies, x, part, size) ? MHD_YES : MHD_NO;
     }
+    set_serving(s, x, true);
     if (x->status == TSU_OK)
         x->status = router_run(&s->router, x);
-    return answer(x);
-}
-
-/* Closing on a client that is still sending would reset the connection and could destroy the
- * refusal before it is read (RFC 9112, section 9.6). So read on for a moment, and discard. */
-static void linger(struct MHD_Connection *connection)
-{
-    struct pollfd peer = {
-        .fd = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
-        .events = POLLIN};
-    shutdown(peer.fd, SHUT_WR);
-    char discarded[64 << 10];
-    double deadline_s = clock_steady_s() + LINGER_S;
-    while (clock_steady_s() < deadline_s && poll(&peer, 1, LINGER_MS) > 0 &&
-           read(peer.fd, discarded, sizeof discarded) > 0)
-        continue;
+    return answer(s, x);
 }
 
 static void end_exchange(void *context, struct MHD_Connection *connection, void **state,
                          enum MHD_RequestTerminationCode how)
 {
-    (void)context;
+    (void)connection;
+    server *s = context;
     exchange *x = *state;
     if (!x)
         return;
+    if (x->response.stream)
+        set_serving(s, x, false);
     if (x->answered_early && how == MHD_REQUEST_TERMINATED_COMPLETED_OK)
-        linger(connection);
+        body_discard_rest(x);
     api_settings_release(x->request.settings);
+    body_free(&s->bodies, x);
+    payload_release(x->payload);
     free(x->response.body);
-    free(x->body);
     free(x);
     *state = NULL;
+}
+
+static void measure(void *context, FILE *out)
+{
+    server *s = context;
+    api_describe_metric(out, "tsunamid_http_responses_total", "counter", "Responses, by status.");
+    for (int code = 0; code < STATUS_CODES; code++)
+        if (s->answers[code] || code == MHD_HTTP_SERVICE_UNAVAILABLE)
+            fprintf(out, "tsunamid_http_responses_total{code=\"%d\"} %" PRIu64 "\n", code,
+                    (uint64_t)s->answers[code]);
+    uint64_t evictions;
+    api_write_metric(out, "tsunamid_http_connections", "gauge", "Open connections.",
+                     crowd_count(&s->crowd, &evictions));
+    api_write_metric(out, "tsunamid_http_evictions_total", "counter",
+                     "Idle or slow connections that were closed to make room.", (double)evictions);
+    api_write_metric(out, "tsunamid_http_streams", "gauge", "Open event streams.",
+                     stream_hub_count(&s->api->streams));
+}
+
+tsu_status server_check_identity(const char *certificate, const char *key, tsu_error *err)
+{
+    gnutls_certificate_credentials_t credentials;
+    if (gnutls_certificate_allocate_credentials(&credentials) < 0)
+        return tsu_no_memory(err);
+    gnutls_datum_t chain = {(unsigned char *)certificate, (unsigned)strlen(certificate)};
+    gnutls_datum_t secret = {(unsigned char *)key, (unsigned)strlen(key)};
+    int code =
+        gnutls_certificate_set_x509_key_mem(credentials, &chain, &secret, GNUTLS_X509_FMT_PEM);
+    gnutls_certificate_free_credentials(credentials);
+    if (code < 0)
+        return tsu_fail(err, TSU_INVALID,
+                        "give a certificate and its unencrypted key, both in PEM form (%s)",
+                        gnutls_strerror(code));
+    return TSU_OK;
+}
+
+/* The most connections there may be, counting streams and those that have been evicted but are not
+ * yet gone. Takes all the descriptors that the process is allowed, and keeps within them. */
+static unsigned connection_ceiling(const api_limits *limits)
+{
+    rlim_t wanted = 2 * (rlim_t)limits->connections + (rlim_t)limits->streams + SPARE_DESCRIPTORS;
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files))
+        return (unsigned)wanted;
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+    rlim_t usable = files.rlim_max > 2 * (rlim_t)SPARE_DESCRIPTORS
+                        ? files.rlim_max - SPARE_DESCRIPTORS
+                        : files.rlim_max / 2;
+    return (unsigned)(wanted < usable ? wanted : usable);
+}
+
+static struct MHD_Daemon *start_daemon(server *s, const server_setup *setup,
+                                       const api_limits *limits)
+{
+    unsigned ceiling = connection_ceiling(limits);
+    s->crowd.limit = (int)fmin(limits->connections, 0.75 * ceiling);
+    struct MHD_OptionItem tls[] = {
+        {setup->key ? MHD_OPTION_HTTPS_MEM_KEY : MHD_OPTION_END, 0, (void *)setup->key},
+        {MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)setup->certificate},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"},
+        {MHD_OPTION_END, 0, NULL},
+    };
+    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
+                     (setup->key ? MHD_USE_TLS : 0);
+    // clang-format off
+    return MHD_start_daemon(flags, 0, NULL, NULL, advance_exchange, s,
+        MHD_OPTION_LISTEN_SOCKET, setup->socket,
+        MHD_OPTION_NOTIFY_CONNECTION, note_connection, s,
+        MHD_OPTION_URI_LOG_CALLBACK, begin_exchange, s,
+        MHD_OPTION_NOTIFY_COMPLETED, end_exchange, s,
+        MHD_OPTION_CONNECTION_LIMIT, ceiling,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)limits->idle_s,
+        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,
+        MHD_OPTION_ARRAY, tls,
+        MHD_OPTION_END);
+    // clang-format on
 }
 
 tsu_status server_start(api *a, const server_setup *setup, server **out, tsu_error *err)
@@ -168,21 +243,13 @@ tsu_status server_start(api *a, const server_setup *setup, server **out, tsu_err
     }
     s->api = a;
     router_init(&s->router);
-    const api_settings *settings = api_hold_settings(a);
-    api_limits limits = settings->limits;
-    api_settings_release(settings);
+    pthread_mutex_init(&s->meter.lock, NULL);
+    pthread_mutex_init(&s->crowd.lock, NULL);
+    api_add_monitor(a, (api_monitor){.measure = measure, .context = s});
 
-    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC;
-    // clang-format off
-    s->daemon = MHD_start_daemon(flags, 0, NULL, NULL, advance_exchange, s,
-        MHD_OPTION_LISTEN_SOCKET, setup->socket,
-        MHD_OPTION_URI_LOG_CALLBACK, begin_exchange, s,
-        MHD_OPTION_NOTIFY_COMPLETED, end_exchange, s,
-        MHD_OPTION_CONNECTION_LIMIT, (unsigned)limits.connections,
-        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)limits.idle_s,
-        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,
-        MHD_OPTION_END);
-    // clang-format on
+    const api_settings *settings = api_hold_settings(a);
+    s->daemon = start_daemon(s, setup, &settings->limits);
+    api_settings_release(settings);
     if (s->daemon)
         return TSU_OK;
     server_stop(s);
@@ -192,7 +259,11 @@ tsu_status server_start(api *a, const server_setup *setup, server **out, tsu_err
 
 void server_stop(server *s)
 {
-    if (s && s->daemon)
+    if (!s)
+        return;
+    stream_hub_close(&s->api->streams);
+    if (s->daemon)
         MHD_stop_daemon(s->daemon);
+    router_clear(&s->router);
     free(s);
 }

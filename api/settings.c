@@ -14,7 +14,7 @@ api_settings *api_settings_create(void)
                                               .connections = 1000,
                                               .streams = 400,
                                               .queue = 10000,
-                                              .writes_per_minute = 12000,
+                                              .writes_per_minute = 60000,
                                               .reads_per_minute = 600000,
                                               .idle_s = 30}};
     return settings;

@@ -23,7 +23,8 @@ static size_t sequence_length(const unsigned char *at)
     return overlong || surrogate || code > 0x10ffff ? 0 : length;
 }
 
-size_t target_valid_length(const char *text)
+/* How many bytes at the start of a text are valid UTF-8. */
+static size_t valid_length(const char *text)
 {
     size_t at = 0;
     for (size_t length; (length = sequence_length((const unsigned char *)text + at));)
@@ -45,7 +46,7 @@ static bool decode(char *text, bool plus_is_space)
         }
     }
     *to = '\0';
-    return target_valid_length(text) == (size_t)(to - text);
+    return valid_length(text) == (size_t)(to - text);
 }
 
 static tsu_status refuse_bytes(tsu_error *err)
@@ -90,6 +91,17 @@ tsu_status target_parse(const char *text, target *out, tsu_error *err)
         out->segments[out->segment_count++] = segment;
     }
     return parse_query(query, out, err);
+}
+
+const char *target_take(target *t, const char *name)
+{
+    http_pair *pair = t->query;
+    while (pair->name && strcmp(pair->name, name))
+        pair++;
+    const char *value = pair->value;
+    for (; pair->name; pair++)
+        pair[0] = pair[1];
+    return value;
 }
 
 /* Appends text and a zero byte at *end, and returns where it begins. */

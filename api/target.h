@@ -23,7 +23,7 @@ tsu_status target_parse(const char *text, target *out, tsu_error *err);
 /* Whether the path fits a route's pattern. If so, `values` has what its braces stand for. */
 bool target_match(target *t, const char *pattern, http_pair values[HTTP_MAX_SEGMENTS]);
 
-/* How many bytes at the start of a text are valid UTF-8. */
-size_t target_valid_length(const char *text);
+/* Removes a parameter from the query and returns its value, or NULL. */
+const char *target_take(target *t, const char *name);
 
 #endif

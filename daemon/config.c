@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/server.h"
 #include "daemon/config_keys.h"
 #include "scenarios/text/text.h"
 
@@ -106,16 +107,70 @@ tsu_status config_read(const config_arguments *arguments, config *out, tsu_error
     tsu_status status = out->settings ? TSU_OK : tsu_no_memory(err);
     if (status == TSU_OK && arguments->file)
         status = read_file(arguments->file, out, err);
-    return status == TSU_OK ? apply_arguments(arguments, out, err) : status;
+    if (status != TSU_OK)
+        return status;
+    out->limits = out->settings->limits;
+    return apply_arguments(arguments, out, err);
 }
 
 void config_clear(config *c)
 {
     free(c->listen);
     free(c->state);
+    free(c->certificate_file);
+    free(c->key_file);
+    free(c->certificate.data);
+    free(c->key.data);
     word_list_clear(&c->meshes);
     api_settings_release(c->settings);
     *c = (config){0};
+}
+
+tsu_status config_check_exposure(const endpoint *address, const api_settings *settings,
+                                 tsu_error *err)
+{
+    if (endpoint_is_loopback(address) || settings->token_count)
+        return TSU_OK;
+    return tsu_fail(err, TSU_INVALID,
+                    "listening on %s, beyond loopback, needs tokens, or anybody could raise an "
+                    "alarm; add one to the configuration with 'tsunamictl token', or listen on "
+                    "127.0.0.1",
+                    endpoint_describe((const struct sockaddr *)&address->address).host);
+}
+
+static tsu_status read_identity(config *c, tsu_error *err)
+{
+    tsu_status status = file_read(c->certificate_file, &c->certificate, err);
+    if (status == TSU_OK)
+        status = file_read(c->key_file, &c->key, err);
+    if (status == TSU_OK)
+        status = server_check_identity(c->certificate.data, c->key.data, err);
+    if (status != TSU_OK)
+        tsu_error_prefix(err, "[tls]");
+    return status;
+}
+
+tsu_status config_check_for_serving(config *c, tsu_error *err)
+{
+    tsu_status status = endpoint_parse(c->listen, &c->address, err);
+    if (status == TSU_OK)
+        status = config_check_exposure(&c->address, c->settings, err);
+    return status == TSU_OK && c->key_file ? read_identity(c, err) : status;
+}
+
+static bool differ(const char *one, const char *other)
+{
+    return strcmp(one ? one : "", other ? other : "") != 0;
+}
+
+bool config_needs_restart(const config *running, const config *wanted)
+{
+    return differ(running->listen, wanted->listen) || differ(running->state, wanted->state) ||
+           differ(running->certificate_file, wanted->certificate_file) ||
+           differ(running->key_file, wanted->key_file) || running->threads != wanted->threads ||
+           running->stuck_s != wanted->stuck_s ||
+           running->limits.connections != wanted->limits.connections ||
+           running->limits.idle_s != wanted->limits.idle_s;
 }
 
 /* The same mesh named twice is served once. */

@@ -6,9 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/config_access.h"
 #include "scenarios/text/text.h"
 
-#define SECTIONS "[daemon], [levels], [thresholds] and [feed NAME]"
+#define SECTIONS                                                                                   \
+    "[daemon], [tls], [access], [token NAME], [limits], [retention], [self_test], [levels], "      \
+    "[thresholds] and [feed NAME]"
 
 /* One of the last five is set. */
 typedef struct {
@@ -22,7 +25,13 @@ typedef struct {
 
 config config_default(void)
 {
-    return (config){.settings = api_settings_create()};
+    return (config){.stuck_s = 300,
+                    .retention = {.exercise_fields_days = 30,
+                                  .actual_fields_days = 365,
+                                  .exercise_days = 365,
+                                  .size_mb = 4096},
+                    .self_test.interval_h = 6,
+                    .settings = api_settings_create()};
 }
 
 static int is_mesh_file(const struct dirent *entry)
@@ -55,6 +64,24 @@ static tsu_status set_mesh(config *c, const config_key *given, tsu_error *err)
     tsu_status status = path ? config_add_meshes(c, path, err) : tsu_no_memory(err);
     free(path);
     return status;
+}
+
+static tsu_status set_self_test_event(config *c, const config_key *given, tsu_error *err)
+{
+    char *path = file_beside(given->file, given->value);
+    if (!path)
+        return tsu_no_memory(err);
+    snprintf(c->self_test.event, sizeof c->self_test.event, "%s", path);
+    free(path);
+    return TSU_OK;
+}
+
+static tsu_status set_self_test_point(config *c, const config_key *given, tsu_error *err)
+{
+    char *point = c->self_test.expected.point;
+    if (snprintf(point, POINT_ID_SIZE, "%s", given->value) >= POINT_ID_SIZE)
+        return tsu_fail(err, TSU_INVALID, "point is too long to be the id of one");
+    return TSU_OK;
 }
 
 static tsu_status set_number(const key_spec *spec, const config_key *given, tsu_error *err)
@@ -115,11 +142,38 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         return level_scheme_set(&settings->levels, given->key, given->value, err);
     if (feed_settings_own(given->section))
         return feed_settings_set(&settings->feeds, given->section, given->key, given->value, err);
+    if (config_is_token(given->section))
+        return config_set_token(c, given, err);
+    api_limits *limits = &settings->limits;
+    db_retention *keep = &c->retention;
+    trial_expectation *expected = &c->self_test.expected;
     const key_spec table[] = {
         {"daemon", "listen", .text = &c->listen},
         {"daemon", "state", .path = &c->state},
         {"daemon", "mesh", .set = set_mesh},
         {"daemon", "threads", 0, 1024, .integer = &c->threads},
+        {"daemon", "stuck_s", 0.1, 86400, .number = &c->stuck_s},
+        {"tls", "certificate", .path = &c->certificate_file},
+        {"tls", "key", .path = &c->key_file},
+        {"access", "origin", .set = config_add_origins},
+        {"access", "host", .set = config_add_hosts},
+        {"limits", "body_mb", 1, 512, .integer = &limits->body_mb},
+        {"limits", "connections", 8, 100000, .integer = &limits->connections},
+        {"limits", "streams", 0, 100000, .integer = &limits->streams},
+        {"limits", "queue", 1, 1000000, .integer = &limits->queue},
+        {"limits", "writes_per_minute", 1, 1e9, .integer = &limits->writes_per_minute},
+        {"limits", "reads_per_minute", 1, 1e9, .integer = &limits->reads_per_minute},
+        {"limits", "idle_s", 1, 3600, .integer = &limits->idle_s},
+        {"retention", "exercise_fields_days", 0, 1e5, .number = &keep->exercise_fields_days},
+        {"retention", "actual_fields_days", 0, 1e5, .number = &keep->actual_fields_days},
+        {"retention", "exercise_days", 0, 1e5, .number = &keep->exercise_days},
+        {"retention", "actual_days", 0, 1e5, .number = &keep->actual_days},
+        {"retention", "size_mb", 0, 1e9, .number = &keep->size_mb},
+        {"self_test", "interval_h", 0, 8760, .number = &c->self_test.interval_h},
+        {"self_test", "event", .set = set_self_test_event},
+        {"self_test", "point", .set = set_self_test_point},
+        {"self_test", "min_height_m", 0, 1000, .number = &expected->min_height_m},
+        {"self_test", "max_height_m", 0, 1000, .number = &expected->max_height_m},
         {0},
     };
     return set_from_table(c, table, given, err);
@@ -127,6 +181,12 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
 
 tsu_status config_check(const config *c, tsu_error *err)
 {
-    tsu_status status = level_scheme_check(&c->settings->levels, err);
+    if (!c->certificate_file != !c->key_file)
+        return tsu_fail(err, TSU_INVALID, "[tls] needs both certificate and key");
+    tsu_status status = config_check_tokens(c->settings, err);
+    if (status == TSU_OK)
+        status = self_test_check(&c->self_test, err);
+    if (status == TSU_OK)
+        status = level_scheme_check(&c->settings->levels, err);
     return status == TSU_OK ? feed_settings_check(&c->settings->feeds, err) : status;
 }

@@ -7,7 +7,7 @@
 #include "api/log.h"
 #include "daemon/service.h"
 
-static int read_command_line(int argc, char **argv, config_arguments *out)
+static int read_command_line(int argc, char **argv, config_arguments *out, bool *check)
 {
     bool version = false;
     const option_spec options[] = {
@@ -21,6 +21,7 @@ static int read_command_line(int argc, char **argv, config_arguments *out)
          .list = &out->meshes},
         {"threads", 0, "N", "for the solver (default: one on each processor)",
          .integer = &out->threads, .low = 1, .high = 1024},
+        {"check", 0, NULL, "only check the configuration and the meshes", .flag = check},
         {"version", 0, NULL, "print the version", .flag = &version},
         {0},
     };
@@ -29,7 +30,8 @@ static int read_command_line(int argc, char **argv, config_arguments *out)
         .synopsis =
             "[--config FILE] [--listen HOST:PORT] [--state DIR] [--mesh FILE]... [--threads N]",
         .description = "Forecasts the tsunami of each earthquake that is posted to it over HTTP.\n"
-                       "It stays in the foreground, logs to standard error and stops on SIGTERM.\n",
+                       "It stays in the foreground, logs to standard error, reloads on SIGHUP "
+                       "and\nstops on SIGTERM.\n",
         .examples = "  tsunamictl mesh japan -o japan.nc\n"
                     "  tsunamid --mesh japan.nc --state state\n"
                     "  curl --data-binary @earthquake.json http://127.0.0.1:8642/v1/events\n",
@@ -58,13 +60,17 @@ static void prepare_process(void)
 int main(int argc, char **argv)
 {
     config_arguments arguments = {0};
-    int outcome = read_command_line(argc, argv, &arguments);
+    bool check = false;
+    int outcome = read_command_line(argc, argv, &arguments, &check);
     if (outcome == OPTIONS_PROCEED) {
         prepare_process();
         tsu_error err;
-        outcome = service_run(&arguments, &err) == TSU_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+        tsu_status status = check ? service_check(&arguments, &err) : service_run(&arguments, &err);
+        outcome = status == TSU_OK ? EXIT_SUCCESS : EXIT_FAILURE;
         if (outcome != EXIT_SUCCESS)
             log_error("%s", err.message);
+        else if (check)
+            puts("The configuration and the meshes are in order.");
     }
     free((void *)arguments.meshes.items);
     return outcome;

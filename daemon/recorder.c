@@ -6,6 +6,7 @@
 
 #include "api/clock.h"
 #include "api/log.h"
+#include "daemon/run_metrics.h"
 
 static const double RETRY_S = 1;
 
@@ -13,6 +14,7 @@ struct recorder {
     db *db;
     pthread_t thread;
     _Atomic double busy_since_s, snapshot_cost_s;
+    run_metrics metrics;
 
     pthread_mutex_t lock; /* guards the rest, and the recorder's part of each recording */
     pthread_cond_t changed;
@@ -102,24 +104,38 @@ static void store_snapshot(recorder *r, recording *item, snapshot *shot)
     r->snapshot_cost_s = processor_time_s() - start_s;
 }
 
+static void note_done(recorder *r, const job *j)
+{
+    const db_run *run = &j->run;
+    double wall_s = forecast_summarise(j->forecast).wall_s, answer_s = db_now_s() - run->queued_s;
+    run_metrics_count_done(&r->metrics, wall_s, fmax(0, answer_s));
+    log_info("run %" PRId64 " (%s on %s) is done after %.2f s, %.2f s of it in the time loop",
+             run->id, run->event_id, run->region, answer_s, wall_s);
+}
+
+static void note_failure(recorder *r, const recording *item)
+{
+    const db_run *run = &item->job.run;
+    run_metrics_count_failure(&r->metrics);
+    log_error("run %" PRId64 " (%s on %s) failed: %s", run->id, run->event_id, run->region,
+              item->failure.message);
+}
+
 /* True once the store says how the run ended, by this write or by another's. */
 static bool try_ending(recorder *r, recording *item)
 {
-    const db_run *run = &item->job.run;
     tsu_error err;
     if (item->ending == ENDING_DONE) {
         tsu_status status = job_store_results(&item->job, r->db, &item->failure);
         if (status == TSU_OK)
-            log_info("run %" PRId64 " (%s on %s) is done, after %.2f s in the time loop", run->id,
-                     run->event_id, run->region, forecast_summarise(item->job.forecast).wall_s);
+            note_done(r, &item->job);
         if (status == TSU_OK || status == TSU_CONFLICT)
             return true;
         tsu_error_prefix(&item->failure, "the results could not be stored");
     }
     tsu_status status = job_store_failure(&item->job, r->db, item->failure.message, &err);
     if (status == TSU_OK)
-        log_error("run %" PRId64 " (%s on %s) failed: %s", run->id, run->event_id, run->region,
-                  item->failure.message);
+        note_failure(r, item);
     return status == TSU_OK || status == TSU_CONFLICT;
 }
 
@@ -191,19 +207,21 @@ static void *record(void *context)
     return NULL;
 }
 
-tsu_status recorder_start(db_pool *store, recorder **out, tsu_error *err)
+tsu_status recorder_start(api *a, recorder **out, tsu_error *err)
 {
     *out = NULL;
     recorder *r = malloc(sizeof *r);
     if (!r)
         return tsu_no_memory(err);
     *r = (recorder){.busy_since_s = NAN,
+                    .metrics.lock = PTHREAD_MUTEX_INITIALIZER,
                     .lock = PTHREAD_MUTEX_INITIALIZER,
                     .changed = PTHREAD_COND_INITIALIZER};
-    tsu_status status = db_acquire(store, &r->db, err);
+    tsu_status status = db_acquire(a->store, &r->db, err);
     if (status == TSU_OK && pthread_create(&r->thread, NULL, record, r))
         status = tsu_fail(err, TSU_NO_MEMORY, "cannot start a thread");
     if (status == TSU_OK) {
+        api_add_monitor(a, (api_monitor){.measure = run_metrics_write, .context = &r->metrics});
         *out = r;
         return TSU_OK;
     }

@@ -2,6 +2,7 @@
 #ifndef DAEMON_RECORDER_H
 #define DAEMON_RECORDER_H
 
+#include "api/api.h"
 #include "daemon/job.h"
 
 typedef struct recorder recorder;
@@ -26,7 +27,8 @@ typedef struct recording {
     run_ending ending;
 } recording;
 
-tsu_status recorder_start(db_pool *store, recorder **out, tsu_error *err);
+/* Call before the server starts. */
+tsu_status recorder_start(api *a, recorder **out, tsu_error *err);
 
 /* Stores what is waiting first. Accepts NULL. */
 void recorder_stop(recorder *r);

@@ -236,7 +236,7 @@ tsu_status scheduler_start(api *a, int threads, scheduler **out, tsu_error *err)
     tsu_status status = db_acquire(a->store, &s->db, err);
     if (status == TSU_OK) {
         recover(s->db);
-        status = recorder_start(a->store, &s->recorder, err);
+        status = recorder_start(a, &s->recorder, err);
     }
     if (status == TSU_OK && pthread_create(&s->thread, NULL, work, s))
         status = tsu_fail(err, TSU_NO_MEMORY, "cannot start a thread");

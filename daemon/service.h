@@ -4,7 +4,11 @@
 
 #include "daemon/config.h"
 
-/* Returns TSU_OK after SIGTERM or SIGINT. */
+/* Reloads on SIGHUP, and returns TSU_OK after SIGTERM or SIGINT. */
 tsu_status service_run(const config_arguments *arguments, tsu_error *err);
+
+/* Reads the configuration and every mesh as a start would, but leaves the store and the address
+ * alone, so a daemon may be running. */
+tsu_status service_check(const config_arguments *arguments, tsu_error *err);
 
 #endif

@@ -32,6 +32,12 @@ bool db_is_disk_failure(int code);
 /* Runs any number of statements without keeping them. */
 tsu_status db_execute(sqlite3 *handle, const char *text, tsu_error *err);
 
+/* Creates a folder if need be, and locks it until *out is closed or the process ends. */
+tsu_status db_lock_folder(const char *folder, int *out, tsu_error *err);
+
+/* Refuses a file that is not a sound store of a format that this release reads. */
+tsu_status db_check_file(const char *path, tsu_error *err);
+
 /* Creates the store at path or checks it, and brings it to the present format. */
 tsu_status db_prepare_file(const char *path, tsu_error *err);
 

@@ -1,14 +1,10 @@
 #include "db/db.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -44,34 +40,6 @@ double db_now_s(void)
     return (double)now.tv_sec + (double)milliseconds / 1000;
 }
 
-static void make_folders(char *path)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0750); /* the failure that matters shows when the folder is opened */
-        *slash = '/';
-    }
-}
-
-static tsu_status lock_folder(db_pool *pool, const char *folder, tsu_error *err)
-{
-    make_folders(pool->path);
-    int failure = errno;
-    pool->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (pool->folder < 0)
-        return tsu_fail(err, TSU_IO, "cannot use %s as the state folder: %s; give another --state",
-                        folder, strerror(errno == ENOENT ? failure : errno));
-    if (flock(pool->folder, LOCK_EX | LOCK_NB) == 0)
-        return TSU_OK;
-    if (errno == EWOULDBLOCK)
-        return tsu_fail(err, TSU_CONFLICT,
-                        "%s is already in use by another tsunamid; stop that one, or give this one "
-                        "its own --state",
-                        folder);
-    return tsu_fail(err, TSU_IO, "cannot lock %s: %s; keep the state on a local disk", folder,
-                    strerror(errno));
-}
-
 tsu_status db_pool_open(const char *folder, db_pool **out, tsu_error *err)
 {
     *out = NULL;
@@ -85,7 +53,8 @@ tsu_status db_pool_open(const char *folder, db_pool **out, tsu_error *err)
                       .lock = PTHREAD_MUTEX_INITIALIZER};
     if (asprintf(&pool->path, "%s/" DB_FILE_NAME, folder) < 0)
         pool->path = NULL;
-    tsu_status status = pool->path ? lock_folder(pool, folder, err) : tsu_no_memory(err);
+    tsu_status status =
+        pool->path ? db_lock_folder(folder, &pool->folder, err) : tsu_no_memory(err);
     if (status == TSU_OK)
         status = db_prepare_file(pool->path, err);
     if (status == TSU_OK)
@@ -139,6 +108,12 @@ bool db_pool_writable(db_pool *pool, tsu_error *why)
         tsu_error_set(why, "%s", pool->write_failure.message);
     pthread_mutex_unlock(&pool->lock);
     return writable;
+}
+
+uint64_t db_pool_room_bytes(db_pool *pool)
+{
+    struct statvfs disk;
+    return fstatvfs(pool->folder, &disk) ? 0 : (uint64_t)disk.f_bavail * disk.f_frsize;
 }
 
 static int note_log_size(void *context, sqlite3 *handle, const char *name, int pages)

@@ -31,6 +31,9 @@ uint64_t db_pool_generation(db_pool *pool);
 /* False, with the reason, from a write that failed until one succeeds. */
 bool db_pool_writable(db_pool *pool, tsu_error *why);
 
+/* The space left on the store's disk. */
+uint64_t db_pool_room_bytes(db_pool *pool);
+
 tsu_status db_acquire(db_pool *pool, db **out, tsu_error *err);
 void db_release(db *d); /* accepts NULL; rolls back an open transaction */
 

@@ -21,6 +21,15 @@ tsu_status db_event_find(db *d, const char *id, int64_t *key, tsu_error *err)
     return sql_end(&q, err);
 }
 
+tsu_status db_event_require(db *d, const char *id, int64_t *key, tsu_error *err)
+{
+    tsu_status status = db_event_find(d, id, key, err);
+    if (status == TSU_OK && !*key)
+        return tsu_fail(err, TSU_NOT_FOUND, "there is no event \"%.128s\"; /v1/events lists them",
+                        id);
+    return status;
+}
+
 #define FROM_REVISION                                                                              \
     " FROM events e JOIN revisions r ON r.event = e.key"                                           \
     " WHERE e.key = ?1 AND r.revision = coalesce(nullif(?2, 0), e.revision)"

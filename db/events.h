@@ -40,6 +40,9 @@ enum { DB_NEWEST = 0 };
 /* The event with this id or alias; *key is 0 if there is none. */
 tsu_status db_event_find(db *d, const char *id, int64_t *key, tsu_error *err);
 
+/* The same, but TSU_NOT_FOUND if there is none. */
+tsu_status db_event_require(db *d, const char *id, int64_t *key, tsu_error *err);
+
 /* Reads one revision, or DB_NEWEST. TSU_NOT_FOUND if there is no such revision. */
 tsu_status db_revision_read(db *d, int64_t key, int number, db_revision *out, tsu_error *err);
 

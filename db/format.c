@@ -119,6 +119,17 @@ static tsu_status inspect(const char *path, int flags, sqlite3 **handle, long *f
     return status == TSU_OK ? check_pages(*handle, err) : status;
 }
 
+tsu_status db_check_file(const char *path, tsu_error *err)
+{
+    sqlite3 *handle = NULL;
+    long format = 0;
+    tsu_status status = inspect(path, SQLITE_OPEN_READONLY, &handle, &format, err);
+    sqlite3_close(handle);
+    if (status == TSU_OK && format == 0)
+        return tsu_fail(err, TSU_UNREADABLE, "this is empty, not a tsunamid store");
+    return status;
+}
+
 tsu_status db_prepare_file(const char *path, tsu_error *err)
 {
     sqlite3 *handle = NULL;

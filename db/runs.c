@@ -14,7 +14,7 @@ const char *const RUN_STATE_NAMES[RUN_STATE_COUNT] = {"queued", "running",   "do
     "SELECT r.id, event, e.id, r.revision, region, mesh, state, error, rank, attempts, complete, " \
     "has_fields, queued_at, started_at, ended_at, version, isa, progress, simulated_s, "           \
     "duration_s, cells, cell_updates, wall_s, source_wall_s, travel_time_wall_s, tide_m, "         \
-    "arrival_threshold_m, flood_threshold_m, r.mode, r.origin_at "                                 \
+    "arrival_threshold_m, flood_threshold_m, r.mode, r.origin_at, datum "                          \
     "FROM runs r CROSS JOIN events e ON e.key = event "
 
 static void read_row(sql_query *q, db_run *run)
@@ -55,7 +55,8 @@ static void read_row(sql_query *q, db_run *run)
     const char *modes[] = {event_mode_name(EVENT_ACTUAL), event_mode_name(EVENT_EXERCISE),
                            event_mode_name(EVENT_TEST)};
     run->mode = sql_get_choice(q, column++, modes, sizeof modes / sizeof modes[0]);
-    run->origin_s = sql_get_real(q, column);
+    run->origin_s = sql_get_real(q, column++);
+    sql_copy_text(q, column, run->datum, sizeof run->datum);
 }
 
 static tsu_status read_list(sql_query *q, db_run_list *out, tsu_error *err)
@@ -86,10 +87,11 @@ tsu_status db_run_add(db *d, db_run *run, tsu_error *err)
     tsu_status status = sql_run(
         d, err,
         "INSERT INTO runs (event, revision, mode, origin_at, region, mesh, state, rank, queued_at, "
-        "duration_s, cells) VALUES (?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)",
+        "duration_s, cells, datum) VALUES (?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?, ?)",
         sql_int(run->event_key), sql_int(run->revision), sql_text(event_mode_name(run->mode)),
         sql_real(run->origin_s), sql_text(run->region), sql_text(run->mesh), sql_int(run->rank),
-        sql_real(db_now_s()), sql_real(run->summary.duration_s), sql_int(run->summary.cells));
+        sql_real(db_now_s()), sql_real(run->summary.duration_s), sql_int(run->summary.cells),
+        sql_text(run->datum));
     run->id = sql_inserted_key(d);
     return status;
 }

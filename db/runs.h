@@ -41,6 +41,7 @@ typedef struct {
     double origin_s;
     char region[REGION_NAME_SIZE];
     char mesh[DB_CHECKSUM_SIZE]; /* SHA-256 of the mesh file */
+    char datum[REGION_NAME_SIZE];
     run_state state;
     char error[sizeof(tsu_error)];
     int64_t rank;    /* the lowest goes first */
@@ -58,8 +59,8 @@ typedef struct {
     size_t count;
 } db_run_list;
 
-/* Queues a run from its event, revision, mode, origin time, region, mesh, rank, duration and cells.
- * Sets its id. */
+/* Queues a run from its event, revision, mode, origin time, region, mesh, datum, rank, duration and
+ * cells. Sets its id. */
 tsu_status db_run_add(db *d, db_run *run, tsu_error *err);
 
 /* TSU_NOT_FOUND if there is none. */

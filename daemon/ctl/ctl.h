@@ -11,7 +11,7 @@ typedef struct {
 } ctl_command;
 
 extern const ctl_command ctl_mesh, ctl_run, ctl_submit, ctl_events, ctl_show, ctl_export,
-    ctl_backup, ctl_token;
+    ctl_backup, ctl_restore, ctl_token;
 
 /* Prints the error and returns EXIT_FAILURE. */
 int ctl_fail(const tsu_error *err);

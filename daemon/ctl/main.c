@@ -12,11 +12,10 @@
 #pragma weak ctl_events
 #pragma weak ctl_show
 #pragma weak ctl_export
-#pragma weak ctl_backup
-#pragma weak ctl_token
 
-static const ctl_command *const COMMANDS[] = {&ctl_mesh, &ctl_run,    &ctl_submit, &ctl_events,
-                                              &ctl_show, &ctl_export, &ctl_backup, &ctl_token};
+static const ctl_command *const COMMANDS[] = {&ctl_mesh,   &ctl_run,     &ctl_submit,
+                                              &ctl_events, &ctl_show,    &ctl_export,
+                                              &ctl_backup, &ctl_restore, &ctl_token};
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof COMMANDS[0] };
 
 static void print_commands(FILE *to)

@@ -6,6 +6,7 @@
 
 #include "api/http.h"
 #include "api/log.h"
+#include "api/products/values.h"
 #include "daemon/poll/feed.h"
 #include "scenarios/text/fields.h"
 
@@ -184,7 +185,7 @@ static json_t *list_feeds(void *context)
         json_t *item =
             json_pack("{s:s, s:b, s:o, s:o}", "name", f->feed.config.name, "healthy", well, "age_s",
                       fields_real_or_null(round(clock_s() - f->shown.answered_s)), "error",
-                      well && !f->shown.failures ? json_null() : http_json_text(detail));
+                      well && !f->shown.failures ? json_null() : text_or_null(detail));
         if (json_array_append_new(list, item) != 0) {
             json_decref(list);
             list = NULL;

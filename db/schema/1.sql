@@ -58,6 +58,7 @@ CREATE TABLE runs (
     origin_at REAL NOT NULL,
     region TEXT NOT NULL,
     mesh TEXT NOT NULL,
+    datum TEXT NOT NULL,
     state TEXT NOT NULL,
     error TEXT,
     rank INTEGER NOT NULL, -- the lowest goes first
@@ -155,6 +156,12 @@ CREATE TABLE fields (
     name TEXT NOT NULL,
     packed BLOB NOT NULL, -- one float32 for each cell, as an LZ4 block
     PRIMARY KEY (run, name)
+) STRICT;
+
+-- Written only to prove that the store can be written.
+CREATE TABLE scratch (
+    id INTEGER PRIMARY KEY,
+    bytes BLOB
 ) STRICT;
 
 -- What has changed, in order, for /v1/stream. Triggers write it, so no change can go unannounced.
