@@ -184,8 +184,9 @@ END;
 
 CREATE VIEW run_notices AS
 SELECT runs.id AS run,
-       json_object('id', runs.id, 'event', events.id, 'revision', runs.revision, 'mode', runs.mode,
-                   'region', region, 'state', state, 'progress', round(progress, 4)) AS data
+       json_object('id', CAST(runs.id AS TEXT), 'event', events.id, 'revision', runs.revision,
+                   'mode', runs.mode, 'region', region, 'state', state,
+                   'progress', round(progress, 4)) AS data
 FROM runs JOIN events ON key = event;
 
 CREATE TRIGGER announce_new_run AFTER INSERT ON runs BEGIN

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -14,7 +15,13 @@ import requests
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TSUNAMID_BUILD", ROOT / "build")).resolve()
-PATIENCE_S = 200  # only a failing test waits this long
+PATIENCE_S = float(
+    os.environ.get("TSUNAMID_PATIENCE_S", "200")
+)  # only a failing test waits so long
+
+# What the programs would otherwise inherit from whoever runs the tests.
+OUTSIDE = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM", "TSUNAMID_URL", "TSUNAMID_TOKEN")
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in OUTSIDE}
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -29,6 +36,15 @@ SEA: Json = {
 }
 
 
+# Elsewhere, and so deep and fine that three days on it take a minute or more.
+POND: Json = {
+    "name": "pond",
+    "bounds": {"west": 100, "east": 100.04, "south": 0, "north": 0.04},
+    "elevation": [-9000],
+    "size_m": 120,
+}
+
+
 def quake(**changes: Any) -> Json:
     """An earthquake under SEA."""
     return {
@@ -39,6 +55,16 @@ def quake(**changes: Any) -> Json:
         "mechanism": {"strike": 0, "dip": 20, "rake": 90},
         "duration_s": 2400,
     } | changes
+
+
+def blocking_quake(magnitude: float) -> Json:
+    """An actual earthquake under POND, which keeps all that is less urgent waiting."""
+    fault = {"latitude": 0.02, "longitude": 100.02, "depth_km": 2, "strike": 0, "dip": 45}
+    fault |= {"rake": 90, "length_km": 2, "width_km": 2, "slip_m": 5}
+    return quake(latitude=0.02, longitude=100.02, magnitude=magnitude, mechanism=None) | {
+        "faults": [fault],
+        "duration_s": 72 * 3600,
+    }
 
 
 def training_quake(**changes: Any) -> Json:
@@ -75,6 +101,7 @@ def until(condition: Callable[[], T | None], what: str = "a condition") -> T:
 def run_program(name: str, *arguments: object, **options: Any) -> subprocess.CompletedProcess[str]:
     """Runs one of the programs to its end. The caller checks the exit status."""
     command = [str(BUILD / name), *map(str, arguments)]
+    options.setdefault("env", ENVIRONMENT)
     return subprocess.run(
         command, capture_output=True, text=True, timeout=PATIENCE_S, check=False, **options
     )
@@ -142,7 +169,7 @@ class Daemon:
             self.process = subprocess.Popen(
                 [str(BUILD / "tsunamid"), *self.arguments],
                 stderr=log,
-                env=os.environ | self.environment,
+                env=ENVIRONMENT | self.environment,
             )
 
     def start(self) -> "Daemon":
@@ -178,6 +205,16 @@ class Daemon:
     def restart(self, how: signal.Signals = signal.SIGTERM) -> None:
         self.stop(how)
         self.start()
+
+    def reload(self, config: str | None = None) -> bool:
+        """Sends SIGHUP, and says whether the daemon took the new state."""
+        if config is not None:
+            self.config.write_text(config)
+        outcome = "the configuration is reloaded|the reload failed"
+        earlier = len(re.findall(outcome, self.log))
+        os.kill(self.pid, signal.SIGHUP)
+        later = until(lambda: re.findall(outcome, self.log)[earlier:], "the reload")
+        return "failed" not in later[0]
 
     def __enter__(self) -> "Daemon":
         return self.start()
@@ -237,6 +274,18 @@ class Daemon:
         return {
             zone["name"]: zone for zone in self.json(f"/v1/runs/{run['id']}/inundation")["zones"]
         }
+
+    def metrics(self) -> dict[str, float]:
+        """Each sample of /metrics, by its name and labels as they are written."""
+        lines = [line for line in self.get("/metrics").text.splitlines() if line[0] != "#"]
+        return {line.rpartition(" ")[0]: float(line.rpartition(" ")[2]) for line in lines}
+
+    def checks(self) -> dict[str, Json]:
+        return {check["name"]: check for check in self.get("/readyz").json()["checks"]}
+
+    def connect(self) -> socket.socket:
+        """A bare connection, for what a well-behaved client would not do."""
+        return socket.create_connection(("127.0.0.1", int(self.url.rpartition(":")[2])), PATIENCE_S)
 
     def ctl(self, *arguments: object, **options: Any) -> subprocess.CompletedProcess[str]:
         """Runs a command of tsunamictl against this daemon."""
