@@ -7,6 +7,7 @@ report run_report(const db_run *run, const db_results *results, const level_sche
 {
     report r = {.event_id = run->event_id,
                 .region_name = run->region,
+                .datum = run->datum,
                 .revision = run->revision,
                 .mode = run->mode,
                 .state = RUN_STATE_NAMES[run->state],

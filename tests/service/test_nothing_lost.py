@@ -144,7 +144,7 @@ def test_results_that_do_not_fit_fail_their_run_with_the_reason(start_daemon):
 def test_a_failed_allocation_fails_that_run_alone(start_daemon):
     daemon = start_daemon(SEA, POND, environment={"MALLOC_ARENA_MAX": "1"})
     blocker = daemon.submit(blocking_quake(9.5))["runs"][0]
-    points = [{"latitude": 11 + n / 5000, "longitude": 154, "kind": "buoy"} for n in range(19000)]
+    points = [{"latitude": 11 + n / 1000, "longitude": 154, "kind": "buoy"} for n in range(4000)]
     greedy = daemon.submit(quake(points=points, duration_s=72 * 3600))["runs"][0]
     modest = daemon.submit(quake())["runs"][0]
     daemon.logged("self-test passed")
