@@ -33,7 +33,8 @@ static void link_corners(travel_graph *graph)
     for (int32_t c = 0; c < m->cell_count; c++) {
         for (int k = 0; k < 3 && is_sea(m, c); k++) {
             mesh_point edge = mesh_offset_m(m, mesh_corner(m, c, k), mesh_corner(m, c, k + 1));
-            graph->edge_s[c][k] = (float)(hypot(edge.x, edge.y) / speed_m_s(m, c));
+            graph->edge_s[c][k] =
+                (float)(sqrt(edge.x * edge.x + edge.y * edge.y) / speed_m_s(m, c));
             graph->corners[--graph->first[m->cell_nodes[c][k]]] = 4 * (uint32_t)c + (uint32_t)k;
         }
     }

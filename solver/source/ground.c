@@ -1,14 +1,24 @@
 #include "solver/source/ground.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "solver/earth.h"
 #include "solver/source/okada.h"
 
-enum { SIDE = 4, NODES = OKADA_LANES };
+enum { NODES = OKADA_LANES };
 
 static const double EARTH_RADIUS_KM = EARTH_RADIUS_M / 1e3;
-static const double CHEBYSHEV[SIDE] = {-0.9238795325, -0.3826834324, 0.3826834324, 0.9238795325};
+
+/* Chebyshev's nodes, by rows from the south-west. */
+#define FAR 0.92387953f
+#define NEAR 0.38268343f
+// clang-format off
+static const float NODE_X[NODES] = {-FAR, -NEAR, NEAR, FAR,   -FAR, -NEAR, NEAR, FAR,
+                                    -FAR, -NEAR, NEAR, FAR,   -FAR, -NEAR, NEAR, FAR};
+static const float NODE_Y[NODES] = {-FAR, -FAR, -FAR, -FAR,   -NEAR, -NEAR, -NEAR, -NEAR,
+                                    NEAR, NEAR, NEAR, NEAR,   FAR, FAR, FAR, FAR};
+// clang-format on
 
 /* A half-space says nothing of use about ground this far round the globe. */
 static const double HORIZON_KM = 4000.0;
@@ -38,6 +48,7 @@ struct ground {
     mesh_coordinates coordinates;
     dislocation *faults;
     int32_t count;
+    bool sideways;
     int threads;
     double finest_km;
     tile root;
@@ -49,12 +60,12 @@ typedef struct {
     float x[NODES], y[NODES], z[NODES];
 } cluster;
 
-static inline double dot(vector a, vector b)
+OKADA_INLINE double dot(vector a, vector b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-static inline vector minus(vector a, vector b)
+OKADA_INLINE vector minus(vector a, vector b)
 {
     return (vector){a.x - b.x, a.y - b.y, a.z - b.z};
 }
@@ -96,7 +107,7 @@ static dislocation dislocation_of(const fault *f, mesh_coordinates coordinates)
 }
 
 tsu_status ground_create(mesh_coordinates coordinates, const fault *faults, size_t count,
-                         int threads, ground **out, tsu_error *err)
+                         bool sideways, int threads, ground **out, tsu_error *err)
 {
     ground *g = calloc(1, sizeof *g);
     dislocation *slipping = malloc((count + 1) * sizeof *slipping);
@@ -108,12 +119,20 @@ tsu_status ground_create(mesh_coordinates coordinates, const fault *faults, size
     }
     g->coordinates = coordinates;
     g->faults = slipping;
+    g->sideways = sideways;
     g->threads = threads;
     for (size_t k = 0; k < count; k++)
         if (faults[k].slip_m != 0.0)
             slipping[g->count++] = dislocation_of(&faults[k], coordinates);
     *out = g;
     return TSU_OK;
+}
+
+/* All zeros, with each set of frames in a cache line of its own. */
+static ground_motion *create_nodes(void)
+{
+    ground_motion *nodes = aligned_alloc(64, NODES * sizeof *nodes);
+    return nodes ? memset(nodes, 0, NODES * sizeof *nodes) : NULL;
 }
 
 static void free_tile(tile *t)
@@ -145,13 +164,13 @@ static cluster cluster_of(const ground *g, mesh_point centre, const mesh_point a
     return c;
 }
 
-static inline double positive_part(double x)
+OKADA_INLINE double positive_part(double x)
 {
     return 0.5 * (x + fabs(x));
 }
 
 /* The square of the distance from a fault to the surface within radius_km of a place, or less. */
-static inline double clearance_km2(const dislocation *d, vector place, double radius_km)
+OKADA_INLINE double clearance_km2(const dislocation *d, vector place, double radius_km)
 {
     const okada_fault *f = &d->okada;
     vector offset = minus(place, d->centre);
@@ -166,15 +185,15 @@ static inline double clearance_km2(const dislocation *d, vector place, double ra
     return x * x + q * q + beyond * beyond;
 }
 
-static inline bool beyond_horizon(const dislocation *d, vector place, double radius_km)
+OKADA_INLINE bool beyond_horizon(const dislocation *d, vector place, double radius_km)
 {
     vector offset = minus(place, d->centre);
     return dot(offset, offset) > (HORIZON_KM + radius_km) * (HORIZON_KM + radius_km);
 }
 
 /* One fault's displacement, by the cheapest formula that holds at that clearance. */
-static inline __attribute__((always_inline)) void displace(const dislocation *d, const cluster *c,
-                                                           double clearance2, okada_motion *u)
+OKADA_INLINE void displace(const dislocation *d, const cluster *c, double clearance2,
+                           okada_motion *u)
 {
     vector offset = minus(c->centre, d->centre);
     const float x0 = (float)dot(offset, d->along), y0 = (float)dot(offset, d->left);
@@ -214,38 +233,62 @@ double ground_peak_on_circle_m(const ground *g, mesh_point centre, double radius
     return peak;
 }
 
-/* Lagrange's weights of the four nodes at a place from -1 to 1. */
-static inline void lagrange(float t, float w[SIDE])
+/* Lagrange's cubic that is 1 at a node and 0 at the other three, which are -node and +-other. */
+OKADA_INLINE float lagrange(float t, float node)
 {
-    const float a = (float)CHEBYSHEV[3], b = (float)CHEBYSHEV[2], gap = 2.0f * (a * a - b * b);
-    float outer = (t * t - b * b) * (1.0f / (a * gap)),
-          inner = (a * a - t * t) * (1.0f / (b * gap));
-    w[0] = outer * (a - t);
-    w[1] = inner * (b - t);
-    w[2] = inner * (b + t);
-    w[3] = outer * (a + t);
+    const float node2 = node * node, other2 = 1.0f - node2; /* as cos^2 + sin^2 = 1 */
+    return (t * t - other2) * (t + node) * (0.5f / (node * (node2 - other2)));
 }
 
-OKADA_VECTORISED
-static void add_interpolated(const ground_motion *nodes, float x, float y, float weight,
-                             ground_motion *restrict sum)
+/* Adds to the nodes' weights those that interpolate at a place in a tile, from -1 to 1. */
+OKADA_INLINE void add_weights(float x, float y, float weight, float *restrict weights)
 {
-    float wx[SIDE], wy[SIDE];
-    lagrange(x, wx);
-    lagrange(y, wy);
 #pragma omp simd
-    for (int k = 0; k < KEYFRAMES_MAX; k++) {
-        float east = 0.0f, north = 0.0f, up = 0.0f;
+    for (int n = 0; n < NODES; n++)
+        weights[n] += weight * lagrange(x, NODE_X[n]) * lagrange(y, NODE_Y[n]);
+}
+
+OKADA_INLINE void add_frames(float weight, const float *frames, float *restrict sum)
+{
+#pragma omp simd
+    for (int k = 0; k < KEYFRAMES_MAX; k++)
+        sum[k] += weight * frames[k];
+}
+
+OKADA_INLINE void add_nodes(const ground *g, const tile *t, const float weights[NODES],
+                            ground_motion *restrict sum)
+{
+    const ground_motion *nodes = t->nodes;
 #pragma GCC unroll 16
-        for (int n = 0; n < NODES; n++) {
-            float w = wx[n % SIDE] * wy[n / SIDE];
-            east += w * nodes[n].east[k];
-            north += w * nodes[n].north[k];
-            up += w * nodes[n].up[k];
-        }
-        sum->east[k] += weight * east;
-        sum->north[k] += weight * north;
-        sum->up[k] += weight * up;
+    for (int n = 0; n < NODES; n++)
+        add_frames(weights[n], nodes[n].up, sum->up);
+    if (!g->sideways)
+        return;
+#pragma GCC unroll 16
+    for (int n = 0; n < NODES; n++) {
+        add_frames(weights[n], nodes[n].east, sum->east);
+        add_frames(weights[n], nodes[n].north, sum->north);
+    }
+}
+
+OKADA_INLINE void add_fault(const ground *g, const dislocation *d, const okada_motion *u,
+                            ground_motion *restrict nodes)
+{
+#pragma GCC unroll 16
+    for (int n = 0; n < NODES; n++)
+        add_frames(u->z[n], d->progress, nodes[n].up);
+    if (!g->sideways)
+        return;
+    float east[NODES], north[NODES];
+#pragma omp simd
+    for (int n = 0; n < NODES; n++) {
+        east[n] = d->sin_strike * u->x[n] - d->cos_strike * u->y[n];
+        north[n] = d->cos_strike * u->x[n] + d->sin_strike * u->y[n];
+    }
+#pragma GCC unroll 16
+    for (int n = 0; n < NODES; n++) {
+        add_frames(east[n], d->progress, nodes[n].east);
+        add_frames(north[n], d->progress, nodes[n].north);
     }
 }
 
@@ -256,11 +299,10 @@ static int32_t add_far_faults(const ground *g, tile *t, const int32_t *faults, i
 {
     mesh_point at[NODES];
     for (int n = 0; n < NODES; n++)
-        at[n] = (mesh_point){t->centre.x + t->half.x * CHEBYSHEV[n % SIDE],
-                             t->centre.y + t->half.y * CHEBYSHEV[n / SIDE]};
+        at[n] =
+            (mesh_point){t->centre.x + t->half.x * NODE_X[n], t->centre.y + t->half.y * NODE_Y[n]};
     const cluster nodes = cluster_of(g, t->centre, at);
     const double radius_km = 0.6 * t->size_km, smooth_km = 0.7 * t->size_km;
-    ground_motion *restrict sum = t->nodes;
     int32_t near_count = 0;
     for (int32_t f = 0; f < count; f++) {
         const dislocation *d = &g->faults[faults[f]];
@@ -272,27 +314,15 @@ static int32_t add_far_faults(const ground *g, tile *t, const int32_t *faults, i
             continue;
         }
         okada_motion u;
-        float east[NODES], north[NODES];
         displace(d, &nodes, clearance2, &u);
-#pragma omp simd
-        for (int n = 0; n < NODES; n++) {
-            east[n] = d->sin_strike * u.x[n] - d->cos_strike * u.y[n];
-            north[n] = d->cos_strike * u.x[n] + d->sin_strike * u.y[n];
-        }
-        for (int n = 0; n < NODES; n++) {
-#pragma omp simd
-            for (int k = 0; k < KEYFRAMES_MAX; k++) {
-                sum[n].east[k] += east[n] * d->progress[k];
-                sum[n].north[k] += north[n] * d->progress[k];
-                sum[n].up[k] += u.z[n] * d->progress[k];
-            }
-        }
+        add_fault(g, d, &u, t->nodes);
     }
     return near_count;
 }
 
 /* Gives a tile's sum to four children. False when memory runs out. */
-static bool split(tile *t)
+OKADA_VECTORISED
+static bool split(const ground *g, tile *t)
 {
     t->children = calloc(4, sizeof *t->children);
     for (int k = 0; t->children && k < 4; k++) {
@@ -301,12 +331,14 @@ static bool split(tile *t)
         child->centre = (mesh_point){t->centre.x + x * t->half.x, t->centre.y + y * t->half.y};
         child->half = (mesh_point){0.5 * t->half.x, 0.5 * t->half.y};
         child->size_km = 0.5 * t->size_km;
-        child->nodes = calloc(NODES, sizeof *child->nodes);
+        child->nodes = create_nodes();
         if (!child->nodes)
             return false;
-        for (int n = 0; n < NODES; n++)
-            add_interpolated(t->nodes, (float)(x + 0.5 * CHEBYSHEV[n % SIDE]),
-                             (float)(y + 0.5 * CHEBYSHEV[n / SIDE]), 1.0f, &child->nodes[n]);
+        for (int n = 0; n < NODES; n++) {
+            float weights[NODES] = {0};
+            add_weights((float)(x + 0.5 * NODE_X[n]), (float)(y + 0.5 * NODE_Y[n]), 1.0f, weights);
+            add_nodes(g, t, weights, &child->nodes[n]);
+        }
     }
     free(t->nodes);
     t->nodes = NULL;
@@ -320,7 +352,7 @@ static bool fill(const ground *g, tile *t, const int32_t *faults, int32_t count)
     if (!near)
         return false;
     int32_t near_count = add_far_faults(g, t, faults, count, near);
-    bool ok = near_count == 0 || split(t), filled[4] = {true, true, true, true};
+    bool ok = near_count == 0 || split(g, t), filled[4] = {true, true, true, true};
     for (int k = 0; ok && near_count > 0 && k < 4; k++) {
 #pragma omp task shared(filled) if (t->size_km > 4.0 * g->finest_km)
         filled[k] = fill(g, &t->children[k], near, near_count);
@@ -347,7 +379,7 @@ tsu_status ground_cover(ground *g, mesh_bounds box, double finest_km, const keyf
     g->root = (tile){.centre = {0.5 * (box.west + box.east), 0.5 * (box.south + box.north)},
                      .half = {0.5 * size_km / km.x, 0.5 * size_km / km.y},
                      .size_km = size_km,
-                     .nodes = calloc(NODES, sizeof *g->root.nodes)};
+                     .nodes = create_nodes()};
     int32_t *all = malloc(((size_t)g->count + 1) * sizeof *all);
     bool ok = all && g->root.nodes;
     if (ok) {
@@ -364,7 +396,7 @@ tsu_status ground_cover(ground *g, mesh_bounds box, double finest_km, const keyf
     return ok ? TSU_OK : tsu_no_memory(err);
 }
 
-static const tile *leaf_at(const ground *g, mesh_point at)
+OKADA_INLINE const tile *leaf_at(const ground *g, mesh_point at)
 {
     const tile *t = &g->root;
     while (t->children)
@@ -377,15 +409,27 @@ double ground_detail_km(const ground *g, mesh_point at)
     return leaf_at(g, at)->size_km;
 }
 
-static float within_tile(double offset, double half)
+OKADA_INLINE float within_tile(double offset, double half)
 {
     float t = (float)offset / (float)half;
-    return t < -1.0f ? -1.0f : t > 1.0f ? 1.0f : t;
+    t = t < -1.0f ? -1.0f : t;
+    return t > 1.0f ? 1.0f : t;
 }
 
-void ground_add(const ground *g, mesh_point at, float weight, ground_motion *sum)
+/* Samples in one tile share its nodes, so only their weights are summed until the tile changes. */
+OKADA_VECTORISED
+void ground_sum(const ground *g, const ground_sample *samples, int count,
+                ground_motion *restrict out)
 {
-    const tile *t = leaf_at(g, at);
-    add_interpolated(t->nodes, within_tile(at.x - t->centre.x, t->half.x),
-                     within_tile(at.y - t->centre.y, t->half.y), weight, sum);
+    *out = (ground_motion){0};
+    for (const ground_sample *s = samples, *end = samples + count; s < end;) {
+        const tile *t = leaf_at(g, s->at);
+        float weights[NODES] = {0};
+        do {
+            add_weights(within_tile(s->at.x - t->centre.x, t->half.x),
+                        within_tile(s->at.y - t->centre.y, t->half.y), s->weight, weights);
+        } while (++s < end && fabs(s->at.x - t->centre.x) <= t->half.x &&
+                 fabs(s->at.y - t->centre.y) <= t->half.y);
+        add_nodes(g, t, weights, out);
+    }
 }

@@ -20,9 +20,10 @@ typedef struct {
 } ground_motion;
 
 /* The faults are described by their centroids, and none is above the surface. The number of
- * threads does not change the result. Caller owns *out. */
+ * threads does not change the result. Unless `sideways`, east and north are left 0. Caller
+ * owns *out. */
 tsu_status ground_create(mesh_coordinates coordinates, const fault *faults, size_t count,
-                         int threads, ground **out, tsu_error *err);
+                         bool sideways, int threads, ground **out, tsu_error *err);
 void ground_destroy(ground *g); /* accepts NULL */
 
 /* The largest final uplift or subsidence at 16 places on a circle. Needs no tiles. */
@@ -35,8 +36,13 @@ tsu_status ground_cover(ground *g, mesh_bounds box, double finest_km, const keyf
 /* The size of the tile at a place: nothing in the field there is much finer than this. */
 double ground_detail_km(const ground *g, mesh_point at);
 
-/* Adds weight times the motion at a place, or at the nearest one in the box. Any thread may call.
- */
-void ground_add(const ground *g, mesh_point at, float weight, ground_motion *sum);
+typedef struct {
+    mesh_point at;
+    float weight;
+} ground_sample;
+
+/* The weighted sum of the motion at some places. It is fastest where they are close together, and
+ * takes the nearest place in the box for one outside. Any thread may call. */
+void ground_sum(const ground *g, const ground_sample *samples, int count, ground_motion *out);
 
 #endif

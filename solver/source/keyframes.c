@@ -125,7 +125,8 @@ void keyframes_set(bed_motion *motion, int32_t index, const float up_m[KEYFRAMES
 {
     keyframes *self = (keyframes *)motion;
     float largest_m = 1e-20f;
-    for (int k = 0; k < self->times.count; k++)
+#pragma omp simd reduction(max : largest_m)
+    for (int k = 0; k < KEYFRAMES_MAX; k++)
         largest_m = fabsf(up_m[k]) > largest_m ? fabsf(up_m[k]) : largest_m;
     float per_m = (float)INT16_MAX / largest_m;
     self->unit_m[index] = largest_m / (float)INT16_MAX;

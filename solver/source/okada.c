@@ -10,8 +10,6 @@ __attribute__((simd("notinbranch"), const)) double atan2(double, double);
 #endif
 #endif
 
-#define INLINE static inline __attribute__((always_inline))
-
 /* mu / (lambda + mu) */
 #define ELASTIC 0.5
 
@@ -34,8 +32,8 @@ typedef struct {
     double xi_shift, eta_shift, sign;
 } corner;
 
-INLINE void add_corner(const okada_fault *f, double bottom, corner k, const okada_places *at,
-                       corner_sums *restrict sum)
+OKADA_INLINE void add_corner(const okada_fault *f, double bottom, corner k, const okada_places *at,
+                             corner_sums *restrict sum)
 {
     const double s = f->sin_dip, c = f->cos_dip, sign = k.sign, to_bottom = 0.5 * f->width * c;
     const double d = bottom - k.eta_shift * s, flip = sign < 0.0;
@@ -79,8 +77,8 @@ typedef struct {
 } elastic_terms;
 
 /* Equation 28, or 29 for a vertical fault. */
-INLINE void find_elastic_terms(const okada_fault *f, const corner_sums *sum,
-                               elastic_terms *restrict t)
+OKADA_INLINE void find_elastic_terms(const okada_fault *f, const corner_sums *sum,
+                                     elastic_terms *restrict t)
 {
     const double s = f->sin_dip, c = f->cos_dip;
     lanes ln_eta, ln_d;
@@ -142,8 +140,8 @@ void okada_rectangle(const okada_fault *f, const okada_places *at, okada_motion 
 }
 
 /* Equations 8, 9 and 12, for a share of the fault at a point along strike and up the dip. */
-INLINE void add_point(const okada_fault *f, double along, double up, double share,
-                      const okada_places *at, okada_motion *restrict out)
+OKADA_INLINE void add_point(const okada_fault *f, double along, double up, double share,
+                            const okada_places *at, okada_motion *restrict out)
 {
     const float s = (float)f->sin_dip, c = (float)f->cos_dip, m = (float)ELASTIC;
     const float x0 = (float)along, y0 = (float)up * c, d = (float)f->depth - (float)up * s;

@@ -17,6 +17,9 @@ enum { OKADA_LANES = 16 };
 #define OKADA_VECTORISED
 #endif
 
+/* For what such a function calls, which would otherwise keep the narrowest vectors. */
+#define OKADA_INLINE static inline __attribute__((always_inline))
+
 typedef struct {
     double length, width, depth; /* depth of the centroid; the top may touch the surface */
     double sin_dip, cos_dip;     /* dip from 0 to 90 degrees */

@@ -11,18 +11,25 @@
  * share of the greatest slip, or below this height, over a further FADE of that distance. */
 static const double NEGLIGIBLE_SHARE = 1e-3, NEGLIGIBLE_M = 0.02, FADE = 0.5;
 
+/* Beyond this from a rupture, a half-space overstates the motion of a layered globe anyway. */
+static const double LATEST_FADE_KM = 650.0;
+
 /* Where the rupture is, and the circle beyond which nothing moves. */
 typedef struct {
     mesh_point centre;
+    mesh_point unit_km; /* the length of the mesh's units there */
+    double narrowing;   /* of a degree of longitude, for each degree north */
     double radius_km, deepest_km, max_slip_m;
     double cell_km; /* of the cells over it */
     double fade_km, reach_km;
 } footprint;
 
-static double distance_km(const mesh *m, mesh_point from, mesh_point to)
+/* From the centre, with longitude measured half way there. */
+static inline double distance_km(const footprint *p, mesh_point to)
 {
-    mesh_point offset = mesh_offset_m(m, from, to);
-    return 1e-3 * sqrt(offset.x * offset.x + offset.y * offset.y);
+    double dy = to.y - p->centre.y, north = p->unit_km.y * dy;
+    double east = (p->unit_km.x - 0.5 * p->narrowing * dy) * (to.x - p->centre.x);
+    return sqrt(east * east + north * north);
 }
 
 static mesh_point beside(const mesh *m, mesh_point at, double near_x)
@@ -63,9 +70,13 @@ static footprint measure_rupture(const mesh *m, const mesh_locator *locator,
         p.max_slip_m = fmax(p.max_slip_m, fabs(f->slip_m));
     }
     p.centre = (mesh_point){0.5 * (box.west + box.east), 0.5 * (box.south + box.north)};
+    mesh_point metres = sea_floor_metres_per_unit(m, p.centre);
+    p.unit_km = (mesh_point){1e-3 * metres.x, 1e-3 * metres.y};
+    if (m->coordinates == MESH_GEOGRAPHIC)
+        p.narrowing = p.unit_km.y * RADIANS_PER_DEGREE * sin(RADIANS_PER_DEGREE * p.centre.y);
     for (const fault *f = setup->faults; f < end; f++)
         if (f->slip_m != 0.0)
-            p.radius_km = fmax(p.radius_km, distance_km(m, p.centre, beside(m, f->at, near_x)) +
+            p.radius_km = fmax(p.radius_km, distance_km(&p, beside(m, f->at, near_x)) +
                                                 0.5 * hypot(f->length_km, f->width_km));
     return p;
 }
@@ -74,9 +85,10 @@ static void choose_reach(const ground *g, footprint *p)
 {
     double negligible_m = fmin(NEGLIGIBLE_M, NEGLIGIBLE_SHARE * p->max_slip_m);
     p->fade_km = 1.2 * p->radius_km + 3.0 * p->deepest_km + 2.0 * p->cell_km;
-    while (p->fade_km < p->radius_km + 1000.0 &&
+    const double latest_km = p->radius_km + LATEST_FADE_KM;
+    while (p->fade_km < latest_km &&
            ground_peak_on_circle_m(g, p->centre, p->fade_km) > negligible_m)
-        p->fade_km *= 1.2;
+        p->fade_km = fmin(latest_km, 1.2 * p->fade_km);
     p->reach_km = (1.0 + FADE) * p->fade_km;
 }
 
@@ -110,7 +122,7 @@ static int32_t *cells_in_reach(const mesh *m, const footprint *p, int32_t *count
     for (int32_t c = 0; c < m->cell_count; c++) {
         mesh_point corner = mesh_corner(m, c, 0);
         if (corner.x >= box.west && corner.x <= box.east && corner.y >= box.south &&
-            corner.y <= box.north && distance_km(m, p->centre, mesh_centroid(m, c)) < p->reach_km)
+            corner.y <= box.north && distance_km(p, sea_floor_centre(m, c)) < p->reach_km)
             cells[(*count)++] = c;
     }
     int32_t *fitted = realloc(cells, ((size_t)*count + 1) * sizeof *cells);
@@ -139,7 +151,7 @@ static double fill_frames(const sea_floor *floor, const footprint *p, int thread
     for (int32_t i = 0; i < motion->count; i++) {
         int32_t cell = motion->cells[i];
         float up_m[KEYFRAMES_MAX], cell_peak_m = sea_floor_uplift(floor, cell, up_m);
-        float weight = fade(p, distance_km(m, p->centre, mesh_centroid(m, cell)));
+        float weight = fade(p, distance_km(p, sea_floor_centre(m, cell)));
         for (int k = 0; k < KEYFRAMES_MAX; k++)
             up_m[k] *= weight;
         keyframes_set(motion, i, up_m);
@@ -155,8 +167,8 @@ tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_
     *out = NULL;
     int threads = setup->threads > 0 ? setup->threads : omp_get_num_procs();
     ground *g;
-    tsu_status status =
-        ground_create(m->coordinates, setup->faults, setup->fault_count, threads, &g, err);
+    tsu_status status = ground_create(m->coordinates, setup->faults, setup->fault_count,
+                                      setup->horizontal, threads, &g, err);
     if (status != TSU_OK)
         return status;
     footprint p = measure_rupture(m, locator, setup);

@@ -3,7 +3,7 @@
 #include "solver/earth.h"
 
 /* A cell is averaged over at most this many parts along each side. */
-enum { MAX_PARTS = 12 };
+enum { MAX_PARTS = 12, MAX_BATCH = 16, MAX_FILTER = 25 };
 
 /* Towns move with their ground, so the lift by sideways motion fades out in water this shallow. */
 static const float SHORE_DEPTH_M = 50.0f;
@@ -12,17 +12,18 @@ static const float SHORE_DEPTH_M = 50.0f;
  * is a weighted sum over rings of places, whose radii are in depths. */
 typedef struct {
     int places;
-    float radius, weight;
+    unsigned turn;        /* between them, in sixteenths */
+    float radius, weight; /* of each place */
 } ring;
 
-static const ring NO_FILTER[] = {{1, 0.0f, 1.0f}, {0}};
+static const ring NO_FILTER[] = {{1, 0, 0.0f, 1.0f}, {0}};
 /* Right to second order in k h. */
-static const ring NARROW_FILTER[] = {{4, 1.4142136f, 1.0f}, {0}};
+static const ring NARROW_FILTER[] = {{4, 4, 1.4142136f, 0.25f}, {0}};
 /* Fitted by least squares: within 0.03 up to k h = 3. */
-static const ring WIDE_FILTER[] = {{1, 0.0f, 0.248831f},
-                                   {8, 1.102527f, 0.553598f},
-                                   {8, 2.218033f, 0.152654f},
-                                   {8, 3.581177f, 0.044917f},
+static const ring WIDE_FILTER[] = {{1, 0, 0.0f, 0.248831f},
+                                   {8, 2, 1.102527f, 0.553598f / 8},
+                                   {8, 2, 2.218033f, 0.152654f / 8},
+                                   {8, 2, 3.581177f, 0.044917f / 8},
                                    {0}};
 
 /* Cosines of sixteenths of a turn. */
@@ -57,12 +58,13 @@ static double floor_m(const mesh *m, int32_t cell)
  * left out; level if the rest lie on one line. */
 static mesh_point fit_slope(const mesh *m, int32_t cell, const int32_t *others, int count)
 {
-    const mesh_point centre = mesh_centroid(m, cell), metres = sea_floor_metres_per_unit(m, centre);
+    const mesh_point centre = sea_floor_centre(m, cell),
+                     metres = sea_floor_metres_per_unit(m, centre);
     double xx = 0.0, xy = 0.0, yy = 0.0, xz = 0.0, yz = 0.0;
     for (int k = 0; k < count; k++) {
         if (others[k] < 0)
             continue;
-        mesh_point at = mesh_centroid(m, others[k]);
+        mesh_point at = sea_floor_centre(m, others[k]);
         double x = metres.x * (at.x - centre.x), y = metres.y * (at.y - centre.y);
         double z = floor_m(m, others[k]) - floor_m(m, cell);
         xx += x * x;
@@ -79,7 +81,8 @@ static mesh_point fit_slope(const mesh *m, int32_t cell, const int32_t *others, 
 
 mesh_point sea_floor_slope(const mesh *m, const mesh_locator *locator, int32_t cell, double reach_m)
 {
-    const mesh_point centre = mesh_centroid(m, cell), metres = sea_floor_metres_per_unit(m, centre);
+    const mesh_point centre = sea_floor_centre(m, cell),
+                     metres = sea_floor_metres_per_unit(m, centre);
     int32_t others[11] = {m->across[cell][0], m->across[cell][1], m->across[cell][2]};
     for (int k = 0; k < 8; k++) {
         mesh_point at = {centre.x + reach_m * COSINE[2 * k] / metres.x,
@@ -101,7 +104,7 @@ static column column_over(const sea_floor *floor, int32_t cell, mesh_point metre
 {
     const mesh *m = floor->mesh;
     double depth_m = -floor_m(m, cell), filter_m = floor->kajiura ? depth_m : 0.0;
-    column c = {.filter = filter_m < 0.03 * detail_m  ? NO_FILTER
+    column c = {.filter = filter_m < 0.07 * detail_m  ? NO_FILTER
                           : filter_m < 0.3 * detail_m ? NARROW_FILTER
                                                       : WIDE_FILTER,
                 .depth = {depth_m / metres.x, depth_m / metres.y}};
@@ -117,24 +120,29 @@ static column column_over(const sea_floor *floor, int32_t cell, mesh_point metre
     return c;
 }
 
-/* Adds weight times uz - (u_east dz/dx + u_north dz/dy), z being the floor's elevation (Tanioka
- * and Satake 1996). Returns the size of the final uplift there. */
-static float add_uplift(const ground *g, const column *c, mesh_point at, float weight,
-                        float up_m[KEYFRAMES_MAX])
+/* Lists the places whose ground lifts the water over one place. Returns the end of the list. */
+static ground_sample *add_column(const column *c, mesh_point at, float weight, ground_sample *out)
 {
-    ground_motion u = {0};
     for (const ring *r = c->filter; r->places; r++) {
-        int stagger = (int)(r - c->filter) % 2;
-        for (int k = 0; k < r->places; k++) {
-            int turn = k * 16 / r->places + stagger;
-            mesh_point place = {at.x + r->radius * COSINE[turn] * c->depth.x,
-                                at.y + r->radius * COSINE[(turn + 12) % 16] * c->depth.y};
-            ground_add(g, place, r->weight / (float)r->places, &u);
-        }
+        unsigned turn = (unsigned)(r - c->filter) % 2; /* staggers the rings */
+        for (int k = 0; k < r->places; k++, turn += r->turn)
+            *out++ = (ground_sample){{at.x + r->radius * COSINE[turn] * c->depth.x,
+                                      at.y + r->radius * COSINE[(turn + 12) % 16] * c->depth.y},
+                                     weight * r->weight};
     }
+    return out;
+}
+
+/* Adds uz - (u_east dz/dx + u_north dz/dy), z being the floor's elevation (Tanioka and Satake
+ * 1996). Returns the size of what that adds to the last frame. */
+static float add_uplift(const ground *g, const column *c, const ground_sample *samples,
+                        const ground_sample *end, float *restrict up_m)
+{
+    ground_motion u;
+    ground_sum(g, samples, (int)(end - samples), &u);
     for (int k = 0; k < KEYFRAMES_MAX; k++) {
         u.up[k] -= u.east[k] * c->slope_east + u.north[k] * c->slope_north;
-        up_m[k] += weight * u.up[k];
+        up_m[k] += u.up[k];
     }
     return fabsf(u.up[KEYFRAMES_MAX - 1]);
 }
@@ -142,23 +150,28 @@ static float add_uplift(const ground *g, const column *c, mesh_point at, float w
 float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAMES_MAX])
 {
     const mesh *m = floor->mesh;
-    const mesh_point a = mesh_corner(m, cell, 0), b = mesh_corner(m, cell, 1);
-    const mesh_point c = mesh_corner(m, cell, 2), centre = mesh_centroid(m, cell);
-    const mesh_point metres = sea_floor_metres_per_unit(m, centre);
-    const mesh_point ab = {b.x - a.x, b.y - a.y}, ac = {c.x - a.x, c.y - a.y};
-    double size_m = size_of_area(0.5 * metres.x * metres.y * (ab.x * ac.y - ab.y * ac.x));
+    const mesh_point p[3] = {mesh_corner(m, cell, 0), mesh_corner(m, cell, 1),
+                             mesh_corner(m, cell, 2)};
+    const mesh_point centre = triangle_part(p, 1, 0), metres = sea_floor_metres_per_unit(m, centre);
+    double size_m = size_of_area(
+        0.5 * metres.x * metres.y *
+        ((p[1].x - p[0].x) * (p[2].y - p[0].y) - (p[1].y - p[0].y) * (p[2].x - p[0].x)));
     double detail_m = 1e3 * ground_detail_km(floor->ground, centre);
     const column water = column_over(floor, cell, metres, size_m, detail_m);
 
-    /* The midpoint rule, on parts under half the size of a tile. */
+    /* The midpoint rule, on parts under half the size of a tile. Many parts mean that the cell may
+     * hide a peak, so then each is summed by itself. */
     int n = 2.0 * size_m < MAX_PARTS * detail_m ? 1 + (int)(2.0 * size_m / detail_m) : MAX_PARTS;
+    const int parts = n * n, batch = parts <= MAX_BATCH ? parts : 1;
     float peak_m = 0.0f;
     for (int k = 0; k < KEYFRAMES_MAX; k++)
         up_m[k] = 0.0f;
-    for (int part = 0; part < n * n; part++) {
-        mesh_point at = triangle_part((mesh_point[]){a, b, c}, n, part);
-        float here_m = add_uplift(floor->ground, &water, at, 1.0f / (float)(n * n), up_m);
+    for (int first = 0; first < parts; first += batch) {
+        ground_sample samples[MAX_BATCH * MAX_FILTER], *end = samples;
+        for (int part = first; part < first + batch; part++)
+            end = add_column(&water, triangle_part(p, n, part), 1.0f / (float)parts, end);
+        float here_m = add_uplift(floor->ground, &water, samples, end, up_m);
         peak_m = here_m > peak_m ? here_m : peak_m;
     }
-    return peak_m;
+    return batch == 1 ? (float)parts * peak_m : peak_m;
 }

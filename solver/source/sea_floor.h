@@ -21,13 +21,21 @@ float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAME
 static inline mesh_point triangle_part(const mesh_point corner[3], int n, int part)
 {
     int i = part % n, j = part / n;
-    double s = (i + 1.0 / 3.0) / n, t = (j + 1.0 / 3.0) / n;
+    double step = 1.0 / n, s = (i + 1.0 / 3.0) * step, t = (j + 1.0 / 3.0) * step;
     if (i + j >= n) {
         s = 1.0 - s;
         t = 1.0 - t;
     }
     return (mesh_point){(1.0 - s - t) * corner[0].x + s * corner[1].x + t * corner[2].x,
                         (1.0 - s - t) * corner[0].y + s * corner[1].y + t * corner[2].y};
+}
+
+/* mesh_centroid, for loops over many cells. */
+static inline mesh_point sea_floor_centre(const mesh *m, int32_t cell)
+{
+    mesh_point a = mesh_corner(m, cell, 0), b = mesh_corner(m, cell, 1),
+               c = mesh_corner(m, cell, 2);
+    return (mesh_point){(a.x + b.x + c.x) * (1.0 / 3.0), (a.y + b.y + c.y) * (1.0 / 3.0)};
 }
 
 /* The length of a degree east and north at a place; 1 on the plane. */
