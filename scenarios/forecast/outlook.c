@@ -15,20 +15,6 @@ static const double LONGEST_CREST_S = 1800.0;
 /* Land further than this from the sea has no travel time. */
 static const double INLAND_M = 1e5;
 
-static void start_in_cell(const mesh *m, int32_t cell, float *node_s)
-{
-    for (int k = 0; k < 3; k++)
-        node_s[m->cell_nodes[cell][k]] = 0.0f;
-}
-
-static bool has_start(const mesh *m, const float *node_s)
-{
-    for (int32_t n = 0; n < m->node_count; n++)
-        if (node_s[n] < INFINITY)
-            return true;
-    return false;
-}
-
 /* The time in which a wave crosses the main part of the source, taken as a square. */
 static double crossing_s(const mesh *m, const prepared_source *source)
 {
@@ -51,22 +37,9 @@ tsu_status outlook_prepare(forecast *f, tsu_error *err)
     f->travel_s = malloc((size_t)m->node_count * sizeof *f->travel_s);
     if (!f->travel_s)
         return tsu_no_memory(err);
-    for (int32_t n = 0; n < m->node_count; n++)
-        f->travel_s[n] = INFINITY;
-    tsu_status status = TSU_OK;
-    if (source->rupture.faults)
-        status = travel_start_over_faults(m, f->region->locator, source->rupture.faults,
-                                          source->rupture.fault_count, f->travel_s, err);
-    bool started = has_start(m, f->travel_s);
-    for (int32_t i = 0; !started && i < source->main_count; i++)
-        start_in_cell(m, source->main_cells[i], f->travel_s);
-    travel_graph *graph = NULL;
-    if (status == TSU_OK)
-        status = travel_graph_create(m, &graph, err);
-    if (status == TSU_OK)
-        status = travel_march(graph, f->travel_s, err);
-    travel_graph_destroy(graph);
-    return status;
+    travel_origin origin = {source->rupture.faults, source->rupture.fault_count, source->main_cells,
+                            source->main_count};
+    return travel_march(f->region->travel, f->region->locator, &origin, f->travel_s, err);
 }
 
 double outlook_travel_time_s(const forecast *f, int32_t cell, mesh_point at)

@@ -15,13 +15,16 @@ typedef struct travel_graph travel_graph;
 tsu_status travel_graph_create(const mesh *m, travel_graph **out, tsu_error *err);
 void travel_graph_destroy(travel_graph *graph); /* accepts NULL */
 
-/* Starts the wave from the sea over every fault that slips, lowering the times of the nodes in and
- * around it. The faults are described by their centroids. */
-tsu_status travel_start_over_faults(const mesh *m, const mesh_locator *locator, const fault *faults,
-                                    size_t count, float *node_s, tsu_error *err);
+/* The wave starts from the sea over every fault that slips; if there is none, from the cells. */
+typedef struct {
+    const fault *faults; /* described by their centroids */
+    size_t fault_count;
+    const int32_t *cells;
+    int32_t cell_count;
+} travel_origin;
 
-/* Carries the finite times to every node that water joins to them. */
-tsu_status travel_march(const travel_graph *graph, float *node_s, tsu_error *err);
+tsu_status travel_march(const travel_graph *graph, const mesh_locator *locator,
+                        const travel_origin *origin, float *node_s, tsu_error *err);
 
 /* The time at a place in a cell; NaN on land and where the wave never comes. */
 double travel_time_at(const mesh *m, const float *node_s, int32_t cell, mesh_point at);

@@ -302,14 +302,14 @@ static int32_t add_far_faults(const ground *g, tile *t, const int32_t *faults, i
         at[n] =
             (mesh_point){t->centre.x + t->half.x * NODE_X[n], t->centre.y + t->half.y * NODE_Y[n]};
     const cluster nodes = cluster_of(g, t->centre, at);
-    const double radius_km = 0.6 * t->size_km, smooth_km = 0.7 * t->size_km;
+    const double radius_km = 0.6 * t->size_km;
     int32_t near_count = 0;
     for (int32_t f = 0; f < count; f++) {
         const dislocation *d = &g->faults[faults[f]];
         if (beyond_horizon(d, nodes.centre, t->size_km))
             continue;
         double clearance2 = clearance_km2(d, nodes.centre, radius_km);
-        if (clearance2 < smooth_km * smooth_km && t->size_km > g->finest_km) {
+        if (clearance2 < t->size_km * t->size_km && t->size_km > g->finest_km) {
             near[near_count++] = faults[f];
             continue;
         }
