@@ -55,6 +55,22 @@ tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, senten
                           : rupture_derive(e, said, out, err);
 }
 
+/* The share of a fault that a mesh covers, if its centre is over the fault or as near as the fault
+ * is deep, and it is much the smaller. */
+static double share_under_small_mesh(const fault *f, const mesh *m)
+{
+    const mesh_bounds box = m->bounds;
+    mesh_point centre = {0.5 * (box.west + box.east), 0.5 * (box.south + box.north)};
+    mesh_point d = mesh_offset_m(m, mesh_unwrap(m, f->at), centre);
+    mesh_point size =
+        mesh_offset_m(m, (mesh_point){box.west, box.south}, (mesh_point){box.east, box.north});
+    double s = sin(RADIANS_PER_DEGREE * f->strike_deg), c = cos(RADIANS_PER_DEGREE * f->strike_deg);
+    double half_width_km = 0.5 * f->width_km * cos(RADIANS_PER_DEGREE * f->dip_deg) + f->depth_km;
+    bool over = fabs(d.x * s + d.y * c) < 500.0 * f->length_km &&
+                fabs(d.x * c - d.y * s) < 1e3 * half_width_km;
+    return over ? fmin(0.5, 1e-6 * size.x * size.y / (f->length_km * f->width_km)) : 0.0;
+}
+
 double rupture_share_on(const rupture *r, const mesh *m, const mesh_locator *locator)
 {
     /* A few large faults are sampled on a lattice; of many, the centres are enough. */
@@ -71,6 +87,9 @@ double rupture_share_on(const rupture *r, const mesh *m, const mesh_locator *loc
             all += moment_n_m;
         }
     }
+    bool missed = on == 0.0; /* the mesh may have slipped between the samples */
+    for (const fault *f = r->faults; missed && f < r->faults + r->fault_count; f++)
+        on += n * n * fault_moment_n_m(f) * share_under_small_mesh(f, m);
     return on / all;
 }
 

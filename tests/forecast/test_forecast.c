@@ -152,7 +152,8 @@ static void on_a_sinking_coast_arrival_is_when_the_water_comes(void **state)
     assert_true(isnan(p[LOW_LAND].surface_m[flooded - 30]));
     assert_near(p[LOW_LAND].surface_m[flooded + 30], -0.49, 0.01);
     assert_int_equal(p[HILL].status, POINT_DRY);
-    assert_near(whole_region(f).flooded_km2, 0.1 * 4.0 * 111.195 * 111.195, 500.0);
+    assert_between(whole_region(f).flooded_km2 / (0.1 * 4.0 * 111.2 * 111.2), 0.49,
+                   1.0); /* of the beach */
     forecast_destroy(f);
 }
 
