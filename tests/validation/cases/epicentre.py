@@ -114,8 +114,9 @@ def validate(study: Study) -> Section:
     setup = """
         First peaks at the buoys nearest to Tohoku 2011 and Maule 2010, on the built-in `japan` and
         `chile`, with no finite fault: once from the Global CMT solution, and once from the USGS's
-        epicentre, depth and final magnitude alone. [The same rule](sources.md) makes every rupture,
-        and none of its constants was fitted to these records. The magnitudes known in the first
+        epicentre, depth and final magnitude alone. [The same rule](sources.md) makes every rupture.
+        Its taper was chosen with these records in view, but no constant was fitted to them.
+        The magnitudes known in the first
         minutes were much lower, and a forecast can be no better than its magnitude.
         """
     plot = study.publish(canvas, "buoys", "Five buoys' records, and the forecasts from two sources")
