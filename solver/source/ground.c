@@ -20,6 +20,9 @@ static const float NODE_Y[NODES] = {-FAR, -FAR, -FAR, -FAR,   -NEAR, -NEAR, -NEA
                                     NEAR, NEAR, NEAR, NEAR,   FAR, FAR, FAR, FAR};
 // clang-format on
 
+/* A bicubic follows a fault's field over a tile that is this many of its sizes clear of it. */
+static const double SMOOTH = 0.85;
+
 /* A half-space says nothing of use about ground this far round the globe. */
 static const double HORIZON_KM = 4000.0;
 
@@ -309,7 +312,7 @@ static int32_t add_far_faults(const ground *g, tile *t, const int32_t *faults, i
         if (beyond_horizon(d, nodes.centre, t->size_km))
             continue;
         double clearance2 = clearance_km2(d, nodes.centre, radius_km);
-        if (clearance2 < t->size_km * t->size_km && t->size_km > g->finest_km) {
+        if (clearance2 < SMOOTH * SMOOTH * t->size_km * t->size_km && t->size_km > g->finest_km) {
             near[near_count++] = faults[f];
             continue;
         }

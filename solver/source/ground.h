@@ -1,7 +1,7 @@
 /* The motion of the ground under many faults, anywhere in a box and at several times.
  *
  * The box is a quadtree of tiles, each holding a bicubic through 4 x 4 Chebyshev nodes. A fault is
- * evaluated on the largest tiles that are no larger than their distance from it, where its field
+ * evaluated on the largest tiles that are about as large as their distance from it, where its field
  * is smooth, and children inherit their parent's sum. So each fault costs some tens of tiles on
  * each level, whatever the mesh, and memory does not grow with faults times cells. */
 #ifndef SOLVER_SOURCE_GROUND_H

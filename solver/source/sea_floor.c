@@ -19,6 +19,8 @@ typedef struct {
 static const ring NO_FILTER[] = {{1, 0, 0.0f, 1.0f}, {0}};
 /* Right to second order in k h. */
 static const ring NARROW_FILTER[] = {{4, 4, 1.4142136f, 0.25f}, {0}};
+/* The same, where the parts of a cell take its two axes in turn. */
+static const ring SHARED_FILTER[] = {{2, 8, 1.4142136f, 0.5f}, {0}};
 /* Fitted by least squares: within 0.03 up to k h = 3. */
 static const ring WIDE_FILTER[] = {{1, 0, 0.0f, 0.248831f},
                                    {8, 2, 1.102527f, 0.553598f / 8},
@@ -120,11 +122,13 @@ static column column_over(const sea_floor *floor, int32_t cell, mesh_point metre
     return c;
 }
 
-/* Lists the places whose ground lifts the water over one place. Returns the end of the list. */
-static ground_sample *add_column(const column *c, mesh_point at, float weight, ground_sample *out)
+/* Lists the places whose ground lifts the water over one part of a cell. Returns the list's end. */
+static ground_sample *add_column(const column *c, mesh_point at, int part, float weight,
+                                 ground_sample *out)
 {
     for (const ring *r = c->filter; r->places; r++) {
-        unsigned turn = (unsigned)(r - c->filter) % 2; /* staggers the rings */
+        /* Staggers one ring against the next, and one part against the next. */
+        unsigned turn = (unsigned)(r - c->filter + part) % 2 * r->turn / 2;
         for (int k = 0; k < r->places; k++, turn += r->turn)
             *out++ = (ground_sample){{at.x + r->radius * COSINE[turn] * c->depth.x,
                                       at.y + r->radius * COSINE[(turn + 12) % 16] * c->depth.y},
@@ -157,19 +161,21 @@ float sea_floor_uplift(const sea_floor *floor, int32_t cell, float up_m[KEYFRAME
         0.5 * metres.x * metres.y *
         ((p[1].x - p[0].x) * (p[2].y - p[0].y) - (p[1].y - p[0].y) * (p[2].x - p[0].x)));
     double detail_m = 1e3 * ground_detail_km(floor->ground, centre);
-    const column water = column_over(floor, cell, metres, size_m, detail_m);
+    column water = column_over(floor, cell, metres, size_m, detail_m);
 
     /* The midpoint rule, on parts under half the size of a tile. Many parts mean that the cell may
      * hide a peak, so then each is summed by itself. */
     int n = 2.0 * size_m < MAX_PARTS * detail_m ? 1 + (int)(2.0 * size_m / detail_m) : MAX_PARTS;
     const int parts = n * n, batch = parts <= MAX_BATCH ? parts : 1;
+    if (water.filter == NARROW_FILTER && parts > 1)
+        water.filter = SHARED_FILTER;
     float peak_m = 0.0f;
     for (int k = 0; k < KEYFRAMES_MAX; k++)
         up_m[k] = 0.0f;
     for (int first = 0; first < parts; first += batch) {
         ground_sample samples[MAX_BATCH * MAX_FILTER], *end = samples;
         for (int part = first; part < first + batch; part++)
-            end = add_column(&water, triangle_part(p, n, part), 1.0f / (float)parts, end);
+            end = add_column(&water, triangle_part(p, n, part), part, 1.0f / (float)parts, end);
         float here_m = add_uplift(floor->ground, &water, samples, end, up_m);
         peak_m = here_m > peak_m ? here_m : peak_m;
     }
