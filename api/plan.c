@@ -12,16 +12,21 @@
 static const double UNKNOWN_MAGNITUDE = 7.5; /* a slide or a given uplift */
 static const double NEAR_M = 1000e3;
 
+static int64_t doublings(double value)
+{
+    return llround(log2(fmax(value, 1)));
+}
+
 /* Mode comes first. Then magnitude, less 1.5 for each tenfold of extent beyond NEAR_M: the far side
  * of an ocean has hours, so a great earthquake's basin-wide run yields to a large one's local run,
- * but not to a swarm of moderate ones. Extent alone breaks ties, by its doublings. */
-int64_t plan_rank(event_mode mode, double magnitude, double extent_m)
+ * but not to a swarm of moderate ones. Ties go to the nearer run, and then to the shorter. */
+int64_t plan_rank(event_mode mode, double magnitude, double extent_m, double duration_s)
 {
     double urgency = (isnan(magnitude) ? UNKNOWN_MAGNITUDE : magnitude) -
                      1.5 * log10(fmax(extent_m, NEAR_M) / NEAR_M);
     int64_t tenths = llround(10 * (20 - fmax(-10, fmin(urgency, 20))));
-    int64_t doublings = llround(log2(fmax(extent_m, 1)));
-    return ((int64_t)mode * 1000 + tenths) * 100 + doublings;
+    return (((int64_t)mode * 1000 + tenths) * 100 + doublings(extent_m)) * 100 +
+           doublings(duration_s);
 }
 
 static double extent_from_m(const event *e, const mesh_bounds *b)
@@ -37,12 +42,13 @@ static double extent_from_m(const event *e, const mesh_bounds *b)
 static db_run plan_run(const catalog_entry *entry, const event *e)
 {
     const region *r = catalog_region(entry);
+    double duration_s = forecast_default_setup(r, e).duration_s;
     db_run run = {
         .mode = e->mode,
         .origin_s = e->time_s,
-        .rank = plan_rank(e->mode, event_magnitude(e), extent_from_m(e, &r->mesh->bounds)),
-        .summary = {.duration_s = forecast_default_setup(r, e).duration_s,
-                    .cells = r->mesh->cell_count},
+        .rank =
+            plan_rank(e->mode, event_magnitude(e), extent_from_m(e, &r->mesh->bounds), duration_s),
+        .summary = {.duration_s = duration_s, .cells = r->mesh->cell_count},
     };
     memcpy(run.region, r->name, sizeof run.region);
     memcpy(run.datum, r->datum, sizeof run.datum);

@@ -15,6 +15,6 @@ tsu_status plan_event(const api_settings *settings, const event *e, plan *out, t
 
 /* A run's place in the queue, lowest first. extent_m is the distance from the epicentre to the
  * farthest corner of the region. */
-int64_t plan_rank(event_mode mode, double magnitude, double extent_m);
+int64_t plan_rank(event_mode mode, double magnitude, double extent_m, double duration_s);
 
 #endif

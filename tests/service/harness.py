@@ -280,6 +280,10 @@ class Daemon:
         lines = [line for line in self.get("/metrics").text.splitlines() if line[0] != "#"]
         return {line.rpartition(" ")[0]: float(line.rpartition(" ")[2]) for line in lines}
 
+    def is_idle(self) -> bool:
+        metrics = self.metrics()
+        return metrics["tsunamid_queue_depth"] + metrics["tsunamid_runs_running"] == 0
+
     def checks(self) -> dict[str, Json]:
         return {check["name"]: check for check in self.get("/readyz").json()["checks"]}
 

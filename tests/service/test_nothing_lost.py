@@ -28,11 +28,6 @@ def sql(daemon, statement):
         return store.execute(statement).fetchall()
 
 
-def is_idle(daemon):
-    metrics = daemon.metrics()
-    return metrics["tsunamid_queue_depth"] + metrics["tsunamid_runs_running"] == 0
-
-
 def refusal(daemon):
     """What a daemon says as it refuses to start, having changed none of its files."""
 
@@ -77,7 +72,7 @@ def test_kills_at_random_moments_lose_nothing(start_daemon):
             daemon.stop(signal.SIGKILL)
         daemon.start()
 
-    until(lambda: is_idle(daemon), "every run to end")
+    until(daemon.is_idle, "every run to end")
     runs = [daemon.json(f"/v1/events/{name}")["runs"][0] for name in accepted]
     done = [run for run in runs if run["state"] == "done"]
     print(f"\n{KILLS} kills: {len(accepted)} events accepted, {len(done)} done")
