@@ -15,9 +15,7 @@ enum {
 };
 
 static const double SLICE_S = 0.02;
-static const double REPORT_S = 0.25;     /* between snapshots, unless they are costly... */
-static const double REPORT_SHARE = 0.03; /* ...when they may take this share of the time */
-static const double IDLE_S = 1;          /* between looks at the queue, should a look fail */
+static const double IDLE_S = 1; /* between looks at the queue, should a look fail */
 
 struct scheduler {
     api *api;
@@ -146,12 +144,19 @@ static void choose_run(scheduler *s)
         switch_to(s, top);
 }
 
+/* Often at first and then once a second, but so that snapshots take at most 3 % of the time. */
+static double report_interval_s(double run_s, double cost_s)
+{
+    return fmax(fmin(0.15 + run_s / 4, 1), cost_s / 0.03);
+}
+
 static void run_slice(scheduler *s)
 {
     recording *item = s->stack[s->depth - 1];
     if (clock_steady_s() >= s->report_at_s) {
         double cost_s = recorder_report(s->recorder, item);
-        s->report_at_s = clock_steady_s() + fmax(REPORT_S, cost_s / REPORT_SHARE);
+        double run_s = forecast_summarise(item->job.forecast).wall_s;
+        s->report_at_s = clock_steady_s() + report_interval_s(run_s, cost_s);
     }
     if (forecast_advance(item->job.forecast, SLICE_S, &item->failure) != TSU_OK)
         finish(s, s->depth - 1, ENDING_FAILED);
