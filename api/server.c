@@ -18,6 +18,7 @@ enum {
     STACK_SIZE = 1 << 20,
     SPARE_DESCRIPTORS = 200, /* for the store, the feeds and meshes */
     STATUS_CODES = 600,
+    MAX_SENDING_BYTES = 512 << 20, /* of answers that clients have yet to read */
 };
 
 struct server {
@@ -26,6 +27,7 @@ struct server {
     router router;
     access_meter meter;
     body_budget bodies;
+    atomic_size_t sending_bytes;
     crowd crowd;
     _Atomic uint64_t answers[STATUS_CODES];
 };
@@ -97,10 +99,21 @@ static void log_exchange(const exchange *x)
               x->status == TSU_OK ? x->response.location : x->err.message);
 }
 
+/* Slow readers must not be able to pile up large products in memory. */
+static tsu_status check_sending(server *s, exchange *x)
+{
+    bool large = x->route && (x->route->flags & ROUTE_HEAVY) && exchange_reads(x);
+    if (large && s->sending_bytes > MAX_SENDING_BYTES)
+        return exchange_refuse(x, MHD_HTTP_TOO_MANY_REQUESTS,
+                               "too many large products are being sent; try again shortly");
+    return TSU_OK;
+}
+
 static enum MHD_Result answer(server *s, exchange *x)
 {
     body_free(&s->bodies, x);
     enum MHD_Result queued = reply_send(x);
+    s->sending_bytes += x->payload ? x->payload->response.size : 0;
     log_exchange(x);
     s->answers[x->response.status % STATUS_CODES]++;
     set_serving(s, x, x->response.stream);
@@ -133,6 +146,8 @@ static enum MHD_Result advance_exchange(void *context, struct MHD_Connection *co
     }
     set_serving(s, x, true);
     if (x->status == TSU_OK)
+        x->status = check_sending(s, x);
+    if (x->status == TSU_OK)
         x->status = router_run(&s->router, x);
     return answer(s, x);
 }
@@ -151,6 +166,7 @@ static void end_exchange(void *context, struct MHD_Connection *connection, void 
         body_discard_rest(x);
     api_settings_release(x->request.settings);
     body_free(&s->bodies, x);
+    s->sending_bytes -= x->payload ? x->payload->response.size : 0;
     payload_release(x->payload);
     free(x->response.body);
     free(x);

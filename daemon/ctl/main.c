@@ -6,13 +6,6 @@
 
 #include "daemon/ctl/ctl.h"
 
-#pragma weak ctl_mesh
-#pragma weak ctl_run
-#pragma weak ctl_submit
-#pragma weak ctl_events
-#pragma weak ctl_show
-#pragma weak ctl_export
-
 static const ctl_command *const COMMANDS[] = {&ctl_mesh,   &ctl_run,     &ctl_submit,
                                               &ctl_events, &ctl_show,    &ctl_export,
                                               &ctl_backup, &ctl_restore, &ctl_token};
@@ -24,8 +17,7 @@ static void print_commands(FILE *to)
           "Builds meshes, runs scenarios and talks to a tsunamid daemon.\n\nCommands:\n",
           to);
     for (int i = 0; i < COMMAND_COUNT; i++)
-        if (COMMANDS[i])
-            fprintf(to, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+        fprintf(to, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs("\nExamples:\n"
           "  tsunamictl mesh japan -o japan.nc\n"
           "  tsunamictl run scenario.json -o results\n"
@@ -49,7 +41,7 @@ static int dispatch(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     for (int i = 0; i < COMMAND_COUNT; i++)
-        if (COMMANDS[i] && !strcmp(argv[1], COMMANDS[i]->name))
+        if (!strcmp(argv[1], COMMANDS[i]->name))
             return COMMANDS[i]->main(argc - 1, argv + 1);
     fprintf(stderr, "tsunamictl: unknown command '%s'\n\n", argv[1]);
     print_commands(stderr);
