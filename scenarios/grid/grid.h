@@ -44,6 +44,9 @@ tsu_status grid_read(const char *path, const grid_request *request, grid **out, 
 tsu_status grid_parse(const void *data, size_t size, const grid_request *request, grid **out,
                       tsu_error *err);
 
+/* Whether bytes start as a TIFF does, which only the mesher reads. */
+bool grid_is_tiff(const void *data, size_t size);
+
 /* How far the grid reaches, in its own convention of longitude. */
 mesh_bounds grid_bounds(const grid *g);
 

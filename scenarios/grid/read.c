@@ -17,11 +17,25 @@ static size_t max_bytes(const grid_request *request)
     return request->max_values ? 48 * request->max_values + (1 << 16) : (size_t)1 << 33;
 }
 
+bool grid_is_tiff(const void *data, size_t size)
+{
+    static const char marks[][4] = {"II*", "II+", {'M', 'M', 0, '*'}, {'M', 'M', 0, '+'}};
+    for (size_t k = 0; size >= 4 && k < sizeof marks / sizeof *marks; k++)
+        if (memcmp(data, marks[k], 4) == 0)
+            return true;
+    return false;
+}
+
 static tsu_status parse_unpacked(const void *data, size_t size, const grid_request *request,
                                  grid **out, tsu_error *err)
 {
     if (netcdf_recognise(data, size))
         return grid_parse_netcdf(data, size, request, out, err);
+    if (grid_is_tiff(data, size))
+        return tsu_fail(
+            err, TSU_UNREADABLE,
+            "GeoTIFF is read only by tsunamictl; name the file as an event's \"uplift\" and send "
+            "that with tsunamictl submit, or convert it with gdal_translate -of netCDF");
     decoded_text text;
     tsu_status status =
         text_decode(data, size, &(text_options){.max_size = max_bytes(request)}, &text, err);

@@ -199,7 +199,7 @@ tsu_status raster_read(const char *path, const char *crs, const grid_request *re
     netcdf_lock();
     GDALDatasetH dataset = open_dataset(path, file_is_gzip(head, sizeof head));
     netcdf_unlock();
-    if (!dataset && (memcmp(head, "II*", 4) == 0 || memcmp(head, "MM\0*", 4) == 0))
+    if (!dataset && grid_is_tiff(head, sizeof head))
         status = tsu_fail(err, TSU_UNREADABLE,
                           "%s: the TIFF is damaged or cut short; get a fresh copy", path);
     else

@@ -19,12 +19,17 @@ const char *point_kind_name(point_kind kind)
     return names[kind];
 }
 
-size_t point_list_find(const point_list *list, const char *id)
+/* The index is a JSON object, for its hash table. Ids that it lacks are at list->count. */
+static size_t find_id(const json_t *index, const point_list *list, const char *id)
 {
-    size_t index = 0;
-    while (index < list->count && strcmp(list->items[index].id, id) != 0)
-        index++;
-    return index;
+    const json_t *position = json_object_get(index, id);
+    return position ? (size_t)json_integer_value(position) : list->count;
+}
+
+static bool add_id(json_t *index, const point_list *list, size_t position)
+{
+    return json_object_set_new_nocheck(index, list->items[position].id,
+                                       json_integer((json_int_t)position)) == 0;
 }
 
 tsu_status point_list_merge(point_list *list, const point_list *more, tsu_error *err)
@@ -35,30 +40,57 @@ tsu_status point_list_merge(point_list *list, const point_list *more, tsu_error 
     if (!items)
         return tsu_no_memory(err);
     list->items = items;
-    for (size_t k = 0; k < more->count; k++) {
-        size_t index = point_list_find(list, more->items[k].id);
-        list->count += index == list->count;
-        items[index] = more->items[k];
+    json_t *index = json_object();
+    bool indexed = true;
+    for (size_t k = 0; indexed && k < list->count; k++)
+        indexed = add_id(index, list, k);
+    for (size_t k = 0; indexed && k < more->count; k++) {
+        size_t position = find_id(index, list, more->items[k].id);
+        list->count += position == list->count;
+        items[position] = more->items[k];
+    }
+    json_decref(index);
+    return indexed ? TSU_OK : tsu_no_memory(err);
+}
+
+/* The name serves as the id if it fits and is free; places do share names. */
+static void make_id(const json_t *index, point_list *list, size_t position)
+{
+    forecast_point *p = &list->items[position];
+    if (strlen(p->name) < sizeof p->id)
+        memcpy(p->id, p->name, strlen(p->name) + 1);
+    for (size_t n = position + 1; !*p->id || json_object_get(index, p->id); n += list->count)
+        snprintf(p->id, sizeof p->id, "point-%zu", n);
+}
+
+static tsu_status name_points(json_t *index, point_list *list, size_t twins[2], tsu_error *err)
+{
+    for (size_t k = 0; k < list->count; k++) {
+        twins[0] = find_id(index, list, list->items[k].id);
+        twins[1] = k;
+        if (twins[0] < k)
+            return TSU_INVALID;
+        if (*list->items[k].id && !add_id(index, list, k))
+            return tsu_no_memory(err);
+    }
+    for (size_t k = 0; k < list->count; k++) {
+        forecast_point *p = &list->items[k];
+        if (!*p->id)
+            make_id(index, list, k);
+        if (!add_id(index, list, k))
+            return tsu_no_memory(err);
+        if (!*p->name)
+            memcpy(p->name, p->id, sizeof p->id);
     }
     return TSU_OK;
 }
 
-void point_list_name(point_list *list)
+tsu_status point_list_name(point_list *list, size_t twins[2], tsu_error *err)
 {
-    for (size_t k = 0; k < list->count; k++) {
-        forecast_point *p = &list->items[k];
-        if (!*p->id) {
-            /* The name serves if it fits and is free; places do share names. */
-            char id[POINT_ID_SIZE] = "";
-            if (strlen(p->name) < sizeof id)
-                memcpy(id, p->name, strlen(p->name));
-            for (size_t n = k + 1; point_list_find(list, id) < list->count; n += list->count)
-                snprintf(id, sizeof id, "point-%zu", n);
-            memcpy(p->id, id, sizeof id);
-        }
-        if (!*p->name)
-            memcpy(p->name, p->id, sizeof p->id);
-    }
+    json_t *index = json_object();
+    tsu_status status = name_points(index, list, twins, err);
+    json_decref(index);
+    return status;
 }
 
 static void read_point(const fields *f, mesh_coordinates coordinates, forecast_point *p)
@@ -101,14 +133,13 @@ tsu_status points_from_json(const json_t *array, const char *path, mesh_coordina
         char item[80];
         snprintf(item, sizeof item, "%s[%zu]", path, out->count);
         fields f = fields_open(json_array_get(array, out->count), item, known, &status, err);
-        forecast_point *p = &out->items[out->count];
-        read_point(&f, coordinates, p);
-        if (*p->id && point_list_find(out, p->id) < out->count)
-            fields_refuse(&f, "id", "repeats \"%s\"; give each point its own id", p->id);
+        read_point(&f, coordinates, &out->items[out->count]);
     }
-    if (status == TSU_OK)
-        point_list_name(out);
-    else
+    size_t twins[2] = {0};
+    if (status == TSU_OK && (status = point_list_name(out, twins, err)) == TSU_INVALID)
+        tsu_error_set(err, "%s[%zu].id repeats \"%s\"; give each point its own id", path, twins[1],
+                      out->items[twins[1]].id);
+    if (status != TSU_OK)
         point_list_free(out);
     return status;
 }

@@ -29,11 +29,9 @@ void point_list_free(point_list *list);
 
 const char *point_kind_name(point_kind kind);
 
-/* The index of the point with an id, or list->count. */
-size_t point_list_find(const point_list *list, const char *id);
-
-/* Fills in empty ids and names. */
-void point_list_name(point_list *list);
+/* Fills in empty ids and names. If two points share an id, returns TSU_INVALID and their indices,
+ * for the caller to put into words. */
+tsu_status point_list_name(point_list *list, size_t twins[2], tsu_error *err);
 
 /* Adds copies of more's points. One whose id is already there takes that point's place. */
 tsu_status point_list_merge(point_list *list, const point_list *more, tsu_error *err);

@@ -155,18 +155,17 @@ static tsu_status read_rows(const table *t, mesh_coordinates coordinates, point_
     if (rows > 0 && !(out->items = calloc(rows, sizeof *out->items)))
         return tsu_no_memory(err);
     for (; out->count < rows; out->count++) {
-        forecast_point *p = &out->items[out->count];
-        tsu_status status = read_row(&c, out->count, p, err);
+        tsu_status status = read_row(&c, out->count, &out->items[out->count], err);
         if (status != TSU_OK)
             return status;
-        size_t twin = *p->id ? point_list_find(out, p->id) : out->count;
-        if (twin < out->count)
-            return tsu_fail(err, TSU_INVALID,
-                            "lines %d and %d both have the id \"%s\"; give each point its own",
-                            table_line(t, twin), table_line(t, out->count), p->id);
     }
-    point_list_name(out);
-    return TSU_OK;
+    size_t twins[2] = {0};
+    tsu_status status = point_list_name(out, twins, err);
+    if (status == TSU_INVALID)
+        tsu_error_set(err, "lines %d and %d both have the id \"%s\"; give each point its own",
+                      table_line(t, twins[0]), table_line(t, twins[1]),
+                      table_cell(t, twins[1], c.id));
+    return status;
 }
 
 /* Windows-1252 is a fair guess for a name like Valparaíso, with an accent or two among plain

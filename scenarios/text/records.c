@@ -59,11 +59,21 @@ static char *next_cell(cursor *c, bool quoting, bool *more)
     return text_trim(cell);
 }
 
+/* A spreadsheet's #N/A, #DIV/0! or #NAME? is a faulty value, which must not vanish as a comment. */
+static bool starts_comment(const char *text)
+{
+    if (*text != '#')
+        return *text == '%' || strncmp(text, "//", 2) == 0;
+    size_t word = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return strncmp(text, "#N/A", 4) != 0 &&
+           !(word > 0 && (text[1 + word] == '!' || text[1 + word] == '?'));
+}
+
 static tsu_status next_row(cursor *c, records *r, tsu_error *err)
 {
     skip_blanks(c);
     record row = {.first = r->cell_count, .line = c->line};
-    row.comment = *c->at == '#' || *c->at == '%' || strncmp(c->at, "//", 2) == 0;
+    row.comment = starts_comment(c->at);
     if (row.comment)
         c->at += strspn(c->at, "#%/");
     for (bool more = true; more;) {
@@ -71,7 +81,8 @@ static tsu_status next_row(cursor *c, records *r, tsu_error *err)
         if (!cell)
             return tsu_fail(err, TSU_UNREADABLE, "line %d opens a quote that is never closed",
                             row.line);
-        if (c->delimiter == ' ' && *cell == '#') /* a remark at the end of the line */
+        if (c->delimiter == ' ' && *cell == '#' &&
+            starts_comment(cell)) /* a remark at the end of the line */
             while (more && next_cell(c, false, &more))
                 *cell = '\0';
         if (!ARRAY_RESERVE(r->cells, r->cell_count, r->cell_capacity))

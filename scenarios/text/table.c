@@ -9,23 +9,40 @@
 
 enum { SAMPLE_BYTES = 1 << 15, WORD_SIZE = 64, MAX_TALLY = 64 };
 
+static const char DIGITS[] = "0123456789";
+
 struct table {
     records body; /* only rows of data, once parsed */
     record header;
     int columns;
     bool decimal_comma;
+    bool grouped; /* some number shows that the other mark parts thousands */
 };
 
-/* Reads a number whose decimals follow `mark`, dropping any other point, comma or space. */
+/* The length of a space or an apostrophe that parts thousands here, or 0. */
+static size_t thousands_gap(const char *text)
+{
+    static const char *const gaps[] = {" ", "'", "\u00A0", "\u202F", "\u2019"};
+    for (size_t k = 0; k < sizeof gaps / sizeof *gaps; k++)
+        if (strncmp(text, gaps[k], strlen(gaps[k])) == 0)
+            return strspn(text + strlen(gaps[k]), DIGITS) == 3 ? strlen(gaps[k]) : 0;
+    return 0;
+}
+
+/* Reads a number whose decimals follow `mark`, dropping any other point or comma. */
 static bool read_marked(const char *cell, char mark, double *out)
 {
     char plain[WORD_SIZE];
     size_t length = 0;
-    for (; *cell && length + 1 < sizeof plain; cell++)
+    for (bool whole = true; *cell && length + 1 < sizeof plain; cell++) {
+        if (whole && length > 0)
+            cell += thousands_gap(cell);
+        whole = whole && *cell != mark;
         if (*cell == mark)
             plain[length++] = '.';
         else if (!strchr(".,", *cell))
             plain[length++] = *cell;
+    }
     plain[length] = '\0';
     return !*cell && text_number(plain, out);
 }
@@ -33,13 +50,12 @@ static bool read_marked(const char *cell, char mark, double *out)
 /* Whether `separator` may be parting thousands, as in 1,234 or 12.345.678,9. */
 static bool may_be_grouped(const char *cell, char separator)
 {
-    static const char digits[] = "0123456789";
-    cell += strcspn(cell, digits);
-    size_t lead = strspn(cell, digits);
+    cell += strcspn(cell, DIGITS);
+    size_t lead = strspn(cell, DIGITS);
     if (lead > 3 || *cell == '0' || cell[lead] != separator)
         return false;
     for (cell += lead; *cell == separator; cell += 4)
-        if (strspn(cell + 1, digits) != 3)
+        if (strspn(cell + 1, DIGITS) != 3)
             return false;
     return !*cell || strchr(".,", *cell);
 }
@@ -55,14 +71,17 @@ static bool is_number(const char *cell)
 
 typedef struct {
     int filled, numbers;
+    int figures; /* cells meant as numbers, such as 38°43'N or #N/A */
 } row_tally;
 
 static row_tally tally(const records *r, const record *row)
 {
     row_tally sum = {0};
     for (int column = 0; column < row->width; column++) {
-        sum.filled += *records_cell(r, row, column) != '\0';
-        sum.numbers += is_number(records_cell(r, row, column));
+        const char *cell = records_cell(r, row, column);
+        sum.filled += *cell != '\0';
+        sum.numbers += is_number(cell);
+        sum.figures += *cell == '#' || isdigit((unsigned char)cell[strspn(cell, "+-(NSEW ")]) != 0;
     }
     return sum;
 }
@@ -130,7 +149,10 @@ static bool is_underline(const records *r, const record *row)
                                 "degreeseast n e meters metres seconds utc ";
     for (int column = 0; column < row->width; column++) {
         char word[WORD_SIZE + 2] = " ";
-        simplify(records_cell(r, row, column), true, word + 1);
+        const char *cell = records_cell(r, row, column);
+        simplify(cell, true, word + 1);
+        if (*cell & 0x80 && strncmp(cell, "°", strlen("°")) != 0) /* another script */
+            return false;
         size_t length = strlen(word);
         word[length] = ' ';
         if (!memmem(units, sizeof units, word, length + 1))
@@ -147,31 +169,48 @@ static bool same_cells(const records *r, const record *a, const record *b)
     return a->width == b->width;
 }
 
-/* Sets the header and returns the first row that may be data. Faulty rows between the header and
- * the first sound one count as data, so that they are reported and not lost. */
-static size_t find_header(table *t, char delimiter)
+/* The first row with the usual count of numbers, or the count of rows. */
+static size_t first_sound_row(const records *r)
+{
+    int usual = usual_numbers(r);
+    size_t k = 0;
+    while (k < r->row_count && (r->rows[k].comment || tally(r, &r->rows[k]).numbers < usual))
+        k++;
+    return k;
+}
+
+/* Sets the header: the last of the fullest rows of words above `sound`, or else a comment as wide
+ * as the data. Between spaces a title can be fuller than the header, so the last row counts.
+ * Returns the row after it, or 0 if it is a comment. */
+static size_t find_header(table *t, size_t sound, char delimiter)
 {
     const records *r = &t->body;
-    int usual = usual_numbers(r), widest = 0;
-    size_t sound = 0, start = 0;
-    while (sound < r->row_count &&
-           (r->rows[sound].comment || tally(r, &r->rows[sound]).numbers < usual))
-        sound++;
-    bool words_only = sound == r->row_count;
+    bool no_numbers = sound == r->row_count; /* then only its place tells a header from data */
+    int fullest = 0;
+    size_t after = 0;
     for (size_t k = 0; k < sound; k++) {
         const record *row = &r->rows[k];
         row_tally sum = tally(r, row);
-        if (sum.numbers > 0 || is_underline(r, row))
+        if (sum.numbers > 0 || (sum.figures > 1 && after > 0) || is_underline(r, row))
             continue;
-        if (row->comment && (start > 0 || words_only || row->width != r->rows[sound].width))
-            continue;
-        if (!row->comment &&
-            (delimiter == ' ' ? !(words_only && start) : sum.filled >= widest + words_only))
-            start = k + 1, widest = sum.filled;
-        if (row->comment || start == k + 1)
+        if (row->comment) {
+            if (after == 0 && !no_numbers && row->width == r->rows[sound].width)
+                t->header = *row;
+        } else if (no_numbers ? sum.filled > fullest : sum.filled >= fullest || delimiter == ' ') {
             t->header = *row;
+            fullest = sum.filled;
+            after = k + 1;
+        }
     }
-    if (widest >= 2 && delimiter != ' ')
+    return after;
+}
+
+/* Faulty rows ahead of the first sound one count as data, to be reported and not lost. */
+static size_t find_data(table *t, char delimiter)
+{
+    const records *r = &t->body;
+    size_t sound = first_sound_row(r), start = find_header(t, sound, delimiter);
+    if (start > 0 && t->header.width >= 2 && delimiter != ' ')
         return start;
     while (start < sound && !is_number(records_cell(r, &r->rows[start], 0)) &&
            (start == 0 || r->rows[start].width != t->header.width))
@@ -195,20 +234,25 @@ static void keep_data(table *t, size_t start)
     r->row_count = kept;
 }
 
-/* One number that can only have a decimal comma settles it. So do semicolons and no points. */
-static bool uses_decimal_comma(const records *r, char delimiter)
+/* A number with both marks, or one that can only have a decimal comma, settles which is which.
+ * So do semicolons and no points. */
+static void find_marks(table *t, char delimiter)
 {
     bool points = false, commas = false;
-    for (size_t k = 0; k < r->row_count; k++)
-        for (int column = 0; column < r->rows[k].width; column++) {
-            const char *cell = records_cell(r, &r->rows[k], column);
-            bool comma = strchr(cell, ',') && is_number(cell);
-            if (comma && !may_be_grouped(cell, ','))
-                return true;
-            commas = commas || comma;
-            points = points || (strchr(cell, '.') && is_number(cell));
+    for (size_t row = 0; row < table_rows(t) && !t->grouped; row++)
+        for (int column = 0; column < t->body.rows[row].width && !t->grouped; column++) {
+            const char *cell = table_cell(t, row, column);
+            const char *comma = strchr(cell, ','), *point = strchr(cell, '.');
+            if (comma && point && strspn(cell, "+-.,0123456789") == strlen(cell)) {
+                t->decimal_comma = point < comma;
+                t->grouped = true;
+            } else if (comma && is_number(cell)) {
+                t->decimal_comma |= !may_be_grouped(cell, ',');
+                commas = true;
+            }
+            points = points || (point && is_number(cell));
         }
-    return delimiter == ';' && commas && !points;
+    t->decimal_comma |= !t->grouped && delimiter == ';' && commas && !points;
 }
 
 tsu_status table_parse(const char *text, table **out, tsu_error *err)
@@ -223,8 +267,8 @@ tsu_status table_parse(const char *text, table **out, tsu_error *err)
         table_destroy(t);
         return status;
     }
-    keep_data(t, find_header(t, delimiter));
-    t->decimal_comma = uses_decimal_comma(&t->body, delimiter);
+    keep_data(t, find_data(t, delimiter));
+    find_marks(t, delimiter);
     *out = t;
     return TSU_OK;
 }
@@ -298,9 +342,12 @@ tsu_status table_number(const table *t, size_t row, int column, double *out, tsu
     const char *cell = table_cell(t, row, column), *heading = table_heading(t, column);
     char mark = t->decimal_comma ? ',' : '.', other = t->decimal_comma ? '.' : ',';
     bool grouped = may_be_grouped(cell, other);
-    bool ambiguous = grouped && !strchr(cell, mark) && strchr(cell, other) == strrchr(cell, other);
-    if (!ambiguous && (text_number(cell, out) ||
-                       ((grouped || !strchr(cell, other)) && read_marked(cell, mark, out))))
+    bool ambiguous = grouped && !t->grouped && !strchr(cell, mark) &&
+                     strchr(cell, other) == strrchr(cell, other);
+    bool read =
+        grouped ? !ambiguous && read_marked(cell, mark, out)
+                : text_number(cell, out) || (!strchr(cell, other) && read_marked(cell, mark, out));
+    if (read)
         return TSU_OK;
     if (ambiguous)
         tsu_error_set(err,

@@ -198,10 +198,14 @@ bool text_number(const char *word, double *out)
         if (c == '\xE2' && (strncmp(word, "\u2212", 3) == 0 || strncmp(word, "\u2013", 3) == 0)) {
             c = '-';
             word += 2;
+        } else if (c == '\xEF' && word[1] == '\xBC' &&
+                   word[2]) { /* full width, as typed in Japan */
+            c = (char)(word[2] - '\x80' + ' ');
+            word += 2;
         } else if (c == 'D' || c == 'd' || c == 'E') {
             c = 'e';
         }
-        if (length + 1 == sizeof plain || !(isdigit((unsigned char)c) || strchr("+-.e", c)))
+        if (length + 1 == sizeof plain || !(isdigit((unsigned char)c) || (c && strchr("+-.e", c))))
             return false;
         plain[length++] = c;
     }

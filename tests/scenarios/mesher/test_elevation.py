@@ -193,7 +193,8 @@ def test_a_hole_is_named_and_an_earlier_layer_fills_it(tmp_path):
         refusal(tmp_path, **region, elevation=[layer]),
     )
     bed = build(tmp_path, **region, elevation=[-200, layer]).bed
-    assert -200 < bed.min() < -110 and np.median(bed) == -100
+    assert -200 < bed.min() < -110
+    assert np.median(bed) == -100
 
 
 def test_a_grid_reaches_half_a_cell_past_its_nodes_and_no_further(tmp_path):
@@ -290,7 +291,8 @@ def test_real_grids_mesh_and_their_conversions_agree(tmp_path, shared_data, name
         )
         mesh = build(tmp_path, mesh=lattice, elevation=[layer])
         assert mesh.warnings == ""
-        assert lowest - 1 <= mesh.bed.min() < 0.6 * lowest and 0 < mesh.bed.max() <= highest + 1
+        assert lowest - 1 <= mesh.bed.min() < 0.6 * lowest
+        assert 0 < mesh.bed.max() <= highest + 1
         beds.append(mesh.bed)
     assert beds[0] == pytest.approx(beds[-1], abs=1e-3 * highest)
 

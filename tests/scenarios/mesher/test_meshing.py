@@ -51,7 +51,8 @@ def test_a_region_across_180_is_the_same_however_it_is_written(tmp_path):
         for west, east in [(176, -176), (-184, -176)]
     ]
     np.testing.assert_array_equal(meshes[0].bed, meshes[1].bed)
-    assert meshes[0].x.min() < 177 and meshes[0].x.max() > 183
+    assert meshes[0].x.min() < 177
+    assert meshes[0].x.max() > 183
     assert "flooding not resolved" in meshes[0].report
     assert xugrid.open_dataset(tmp_path / "mesh.nc")["bed"].ugrid.grid.n_face == len(meshes[0].bed)
 
@@ -77,7 +78,8 @@ def test_gmsh_files_keep_their_area_and_named_boundaries(tmp_path, options):
 def test_a_sliver_is_named_with_its_step(tmp_path):
     lattice = write_msh(tmp_path, box(0, 8000, 0, 8))
     mesh = build(tmp_path, coordinates="cartesian", mesh=lattice, elevation=[-100])
-    assert "a sliver at x =" in mesh.warnings and "limits the time step to 0.01" in mesh.warnings
+    assert "a sliver at x =" in mesh.warnings
+    assert "limits the time step to 0.01" in mesh.warnings
 
 
 GOOD = {"bounds": box(140, 141, 30, 31), "elevation": [-100], "size_m": 20000}
@@ -114,7 +116,8 @@ def test_a_failure_leaves_the_earlier_mesh(tmp_path):
         cwd=tmp_path,
         env=os.environ | {"PATH": "", "TMPDIR": str(tmp_path)},
     )
-    assert done.returncode == 1 and "install it" in done.stderr
+    assert done.returncode == 1
+    assert "install it" in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
 
 
@@ -131,4 +134,5 @@ def test_a_built_in_region_meshes_and_holds_its_points(tmp_path, path):
     east = [(point["longitude"] - bounds["west"]) % 360 for point in mesh.settings["points"]]
     north = [point["latitude"] for point in mesh.settings["points"]]
     assert max(east) < (bounds["east"] - bounds["west"]) % 360
-    assert bounds["south"] < min(north) and max(north) < bounds["north"]
+    assert bounds["south"] < min(north)
+    assert max(north) < bounds["north"]

@@ -70,6 +70,7 @@ static void faulty_rows_are_refused_with_their_line(void **state)
         {"id,lat,lon\na,1,2\na,2,3\n", "lines 2 and 3"},
         {"name,lat,lon\nA,1,2\nPier, 39,37.8,-122.4\nB,1,2\n", "line 3 has 4 values"},
         {"id,lat,lon,kind\na,1,2,ship\n", "give coast, buoy or land"},
+        {"id,lat,lon\na,(1.5),(2.5)\n7,(1.5),(2.5)\n", "line 2, column 2"},
         {"id,lat,lon\na,-1 S,2\n", "line 2"},
         {"a,39.3,141.9\n", "no column is headed latitude"},
     };

@@ -80,6 +80,7 @@ static void every_dialect_gives_the_same_table(void **state)
         "Wave maker, run 7\n\ntime,level,\n(s),(m),\n\"0.5\",\"-1.25\",\n,,\n2,300,\n",
         "Input wave of the benchmark\nTime(s)  water surface(m)\n0.5 -1.25\n2 300\n",
         "# time level\n% note\n0.5\t-1.25\n2\t\u00A0300\n",
+        "t,h\n０．５,－１．２５\n2,300\n",
         "time,level\n0.5,-1.25\ntime,level\n2,300\n",
     };
     const double expected[] = {0.5, -1.25, 2.0, 300.0};
@@ -113,8 +114,26 @@ static void a_faulty_first_row_is_reported_and_not_taken_for_a_title(void **stat
     (void)state;
     assert_cell_refused("t,h\n0,n/a\n1,2\n2,3\n", "line 2, column 2 (h): \"n/a\" is not a number");
     assert_cell_refused("t,h\n0,\n1,2\n2,3\n", "missing");
+    assert_cell_refused("t,h\n#N/A,#DIV/0!\n1,2\n", "line 2");
     assert_cell_refused("0 inf\n1 2\n2 3\n", "not a number");
     assert_cell_refused("t,h\n0.5,\"1,234\"\n1,2\n", "thousands or decimals");
+}
+
+static void thousands_are_read_where_the_table_shows_which_mark_parts_them(void **state)
+{
+    (void)state;
+    static const char *const tables[] = {"t,h\n\"2,400\",\"1,200.5\"\n", "t;h\n2.400;1.200,5\n",
+                                         "t;h\n2 400;1\u00A0200,5\n"};
+    for (size_t k = 0; k < sizeof tables / sizeof *tables; k++) {
+        table *t;
+        double value[2];
+        assert_ok(table_parse(tables[k], &t, &err), &err);
+        for (int column = 0; column < 2; column++)
+            assert_ok(table_number(t, 0, column, &value[column], &err), &err);
+        assert_near(value[0], 2400.0, 0.0);
+        assert_near(value[1], 1200.5, 0.0);
+        table_destroy(t);
+    }
 }
 
 static tsu_status read_fault(const char *text)
@@ -165,6 +184,7 @@ int main(void)
         cmocka_unit_test(gzip_is_unpacked_within_a_limit),
         cmocka_unit_test(every_dialect_gives_the_same_table),
         cmocka_unit_test(a_faulty_first_row_is_reported_and_not_taken_for_a_title),
+        cmocka_unit_test(thousands_are_read_where_the_table_shows_which_mark_parts_them),
         cmocka_unit_test(json_faults_name_the_field_and_the_cure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
