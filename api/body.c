@@ -54,7 +54,8 @@ static tsu_status make_room(body_budget *budget, exchange *x, size_t size)
     size_t limit = size_limit(x),
            capacity = (size + size / 2 < limit ? size + size / 2 : limit) + 1;
     size_t more = charge_for(capacity) - charge_for(x->body_capacity);
-    bool affordable = (*budget += more) <= LARGEST_AT_ONCE * (limit + 1) || !more;
+    bool affordable =
+        atomic_fetch_add(budget, more) + more <= LARGEST_AT_ONCE * (limit + 1) || !more;
     char *body = affordable ? realloc(x->body, capacity) : NULL;
     if (!body) {
         *budget -= more;

@@ -27,8 +27,8 @@ typedef struct {
 } intake_result;
 
 /* Stores the next revision of the event that has e->id as its id or alias, or a new event; queues
- * its runs and supersedes older ones, unless it is trivial. Reinstates a withdrawn event. Gives e the event's own id, and
- * a time if it has none. */
+ * its runs and supersedes older ones, unless it is trivial. Reinstates a withdrawn event. Gives e
+ * the event's own id, and a time if it has none. */
 tsu_status intake_event(const intake *in, event *e, intake_result *out, tsu_error *err);
 
 /* Withdraws an event and stops its runs. A second withdrawal is a repeat. */

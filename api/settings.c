@@ -20,11 +20,8 @@ api_settings *api_settings_create(void)
     return settings;
 }
 
-void api_settings_release(const api_settings *shared)
+static void destroy(api_settings *settings)
 {
-    api_settings *settings = (api_settings *)shared;
-    if (!settings || --settings->references > 0)
-        return;
     for (size_t i = 0; i < settings->region_count; i++)
         catalog_release(settings->regions[i]);
     free((void *)settings->regions);
@@ -32,6 +29,13 @@ void api_settings_release(const api_settings *shared)
     word_list_clear(&settings->origins);
     word_list_clear(&settings->hosts);
     free(settings);
+}
+
+void api_settings_release(const api_settings *settings)
+{
+    api_settings *owned = (api_settings *)settings;
+    if (owned && --owned->references == 0)
+        destroy(owned);
 }
 
 catalog_entry *api_settings_region(const api_settings *settings, const char *name)

@@ -58,7 +58,7 @@ static int assign(const command_line *line, const option_spec *option, const cha
             return options_mistake(line, "%s is '%s'; give a whole number from %d to %d",
                                    label_of(option).text, value, option->low, option->high);
         *option->integer = (int)number;
-    } else {
+    } else if (option->list) {
         option_list *list = option->list;
         const char **items = reallocarray((void *)list->items, list->count + 1, sizeof *items);
         if (!items) {
@@ -130,7 +130,7 @@ int options_parse(const command_line *line, int argc, char **argv)
             outcome = take_option(line, argc, argv, &at);
     }
     for (const option_spec *option = line->options; option->help; option++)
-        if (outcome == OPTIONS_PROCEED && option->required && !*option->text)
+        if (outcome == OPTIONS_PROCEED && option->required && option->text && !*option->text)
             outcome = options_mistake(line, "%s is missing", label_of(option).text);
     return outcome;
 }

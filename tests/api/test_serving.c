@@ -105,7 +105,7 @@ static void urgency_weighs_magnitude_against_distance(void **state)
         plan_rank(EVENT_ACTUAL, 8.0, region_m, 3 * hour_s),
         plan_rank(EVENT_ACTUAL, 9.1, ocean_m, 24 * hour_s),
         plan_rank(EVENT_ACTUAL, NAN, region_m, 3 * hour_s),
-        plan_rank(EVENT_ACTUAL, 7.0, 100e3, hour_s),
+        plan_rank(EVENT_ACTUAL, 7.0, region_m, hour_s),
         plan_rank(EVENT_ACTUAL, -3.0, ocean_m, 72 * hour_s),
         plan_rank(EVENT_EXERCISE, 10.0, 1, 1),
         plan_rank(EVENT_TEST, 10.0, 1, 1),

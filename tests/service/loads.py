@@ -76,7 +76,7 @@ def holdings(daemon: Daemon) -> tuple[float, int]:
 
 
 def soak(folder: Path, events: int = 2000) -> dict[str, float]:
-    """Small events with 50 clients polling: what the daemon holds after a quarter, and at the end."""
+    """What the daemon holds after a quarter of many small events and after all, while polled."""
     folder.mkdir(parents=True, exist_ok=True)
     mesh = build_mesh(SEA | {"size_m": 30000}, folder / "sea.nc")
     held = []
@@ -113,7 +113,8 @@ def clone_first_event(store: Path, total: int) -> None:
             special = numbers | {"outline": "NULL", "faults": "NULL", "has_fields": "0"}
             special |= {"events": {"id": "'copy-' || n"}, "runs": {"id": "n"}}.get(table, {})
             db.execute(
-                "WITH RECURSIVE copies(n) AS (SELECT ? UNION ALL SELECT n + 1 FROM copies WHERE n < ?)"
+                "WITH RECURSIVE copies(n) AS"
+                " (SELECT ? UNION ALL SELECT n + 1 FROM copies WHERE n < ?)"
                 f" INSERT INTO {table} SELECT {', '.join(special.get(c, c) for c in columns)}"
                 f" FROM copies, (SELECT * FROM {table} WHERE {columns[0]} = 1)",
                 (count + 1, total),

@@ -6,7 +6,6 @@ import subprocess
 from contextlib import ExitStack
 
 import pytest
-
 from service.harness import ENVIRONMENT, POND, SEA, blocking_quake, ctl, quake, run_program, until
 
 

@@ -26,8 +26,8 @@ def ucsb_subfaults(path):
     numbers = [[float(word) for word in row] for row in rows if len(row) == 11]
     return [
         {
-            "latitude": latitude,
-            "longitude": longitude,
+            "latitude": lat,
+            "longitude": lon,
             "depth_km": depth,
             "length_km": 25,
             "width_km": 20,
@@ -38,7 +38,7 @@ def ucsb_subfaults(path):
             "start_s": start,
             "rise_s": rising + falling,
         }
-        for latitude, longitude, depth, slip_cm, rake, strike, dip, start, rising, falling, _ in numbers
+        for lat, lon, depth, slip_cm, rake, strike, dip, start, rising, falling, _ in numbers
     ]
 
 

@@ -4,7 +4,6 @@ import json
 import math
 
 import pytest
-
 from service.harness import quake, training_quake
 
 

@@ -4,7 +4,6 @@ import json
 import signal
 
 import pytest
-
 from service.harness import SEA, endless_quake, quake, run_program, training_quake
 
 PRODUCTS = ["", "/points", "/inundation", "/inundation.geojson", "/fields.nc"]

@@ -15,7 +15,6 @@ from pathlib import Path
 
 import pytest
 import requests
-
 from service.harness import POND, SEA, Daemon, blocking_quake, ctl, quake, run_program, until
 
 KILLS = int(os.environ.get("TSUNAMID_KILLS", "10"))
@@ -79,7 +78,9 @@ def test_kills_at_random_moments_lose_nothing(start_daemon):
     assert done
     assert all("died 5 times" in run["error"] for run in runs if run["state"] != "done")
     assert all(daemon.points(run) == expected for run in done)
-    parts = "SELECT DISTINCT (SELECT count(*) FROM fields WHERE run = id), (SELECT length(surface_m) FROM series WHERE run = id) FROM runs WHERE state = 'done'"
+    parts = """SELECT DISTINCT (SELECT count(*) FROM fields WHERE run = id),
+                               (SELECT length(surface_m) FROM series WHERE run = id)
+               FROM runs WHERE state = 'done'"""
     assert len(sql(daemon, parts)) == 1
     assert sql(daemon, "PRAGMA integrity_check") == [("ok",)]
     assert sql(daemon, "PRAGMA foreign_key_check") == []
@@ -219,7 +220,8 @@ def test_a_store_of_each_released_format_opens_whole(store, start_daemon, tmp_pa
         assert nearby == pytest.approx(height, rel=0.3)
         assert old.forecast(quake(id="kept", magnitude=8.5))["revision"] == 2
 
-    shape = "SELECT s.name, c.* FROM sqlite_schema s LEFT JOIN pragma_table_info(s.name) c ORDER BY 1, 2"
+    shape = """SELECT s.name, c.* FROM sqlite_schema s LEFT JOIN pragma_table_info(s.name) c
+               ORDER BY 1, 2"""
     assert sql(old, shape) == sql(start_daemon(), shape)
 
 

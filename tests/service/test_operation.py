@@ -8,7 +8,6 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-
 from service.harness import PATIENCE_S, POND, SEA, blocking_quake, ctl, quake, run_program, until
 
 
@@ -108,7 +107,8 @@ def test_a_failed_self_test_shows_in_readiness(start_daemon, tmp_path):
 
     def expecting(low, high):
         heights = f"min_height_m = {low}\nmax_height_m = {high}"
-        return f"[self_test]\ninterval_h = 1e-4\nevent = {tmp_path}/known.json\npoint = east\n{heights}"
+        known = f"event = {tmp_path}/known.json\npoint = east"
+        return f"[self_test]\ninterval_h = 1e-4\n{known}\n{heights}"
 
     daemon = start_daemon(config=expecting(0.01, 5))
     daemon.logged("(?s)self-test passed.*self-test passed")

@@ -4,7 +4,6 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import requests
-
 from service.harness import POND, SEA, blocking_quake, endless_quake, quake, training_quake, until
 
 # The same waters within a basin, under a name that would come first in the alphabet.

@@ -6,7 +6,6 @@ from itertools import takewhile
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
-
 from service.harness import POND, SEA, blocking_quake, quake, until
 
 
