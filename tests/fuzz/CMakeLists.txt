@@ -7,7 +7,7 @@ target_link_libraries(tsunamid_fuzz_support PUBLIC tsunamid_scenarios)
 
 set(needs_message tsunamid_api)
 set(needs_finite_fault tsunamid_api)
-set(needs_region tsunamid_mesher)
+set(needs_setup tsunamid_mesher tsunamid_daemon)
 
 file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
 foreach(source IN LISTS sources)

@@ -1,8 +1,5 @@
 #include "tests/fuzz/fuzz.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 size_t fuzz_accepted;
 
 bool fuzz_accepts(tsu_status status, const tsu_error *err)
@@ -13,16 +10,4 @@ bool fuzz_accepts(tsu_status status, const tsu_error *err)
     }
     fuzz_require(err->message[0]);
     return false;
-}
-
-const char *fuzz_file(const uint8_t *data, size_t size)
-{
-    static int file = -1;
-    static char path[32];
-    if (file < 0)
-        file = memfd_create("input", 0);
-    fuzz_require(file >= 0 && ftruncate(file, 0) == 0 &&
-                 pwrite(file, data, size, 0) == (ssize_t)size);
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    return path;
 }

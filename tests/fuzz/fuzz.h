@@ -21,7 +21,4 @@ extern size_t fuzz_accepted;
 /* Whether a parser accepted its input. A refusal must say why. */
 bool fuzz_accepts(tsu_status status, const tsu_error *err);
 
-/* The path of a file in memory that holds the input, for parsers that take a path. */
-const char *fuzz_file(const uint8_t *data, size_t size);
-
 #endif
