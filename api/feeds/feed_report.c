@@ -208,7 +208,7 @@ static void finish_magnitude(feed_report *r)
         r->magnitude = of_moment;
         feed_copy_text(r->magnitude_type, sizeof r->magnitude_type, "Mw");
     }
-    if (!(r->magnitude <= LARGEST_MAGNITUDE && r->magnitude >= -5)) {
+    if (!(r->magnitude <= LARGEST_MAGNITUDE && r->magnitude >= -3)) {
         if (!isnan(r->magnitude))
             feed_report_add_note(r, "The reported magnitude of %g is impossible and was set aside.",
                                  r->magnitude);

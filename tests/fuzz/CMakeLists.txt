@@ -5,6 +5,13 @@ option(TSUNAMID_FUZZ "Link the fuzz targets with libFuzzer (needs clang)" OFF)
 add_library(tsunamid_fuzz_support OBJECT fuzz.c $<$<NOT:$<BOOL:${TSUNAMID_FUZZ}>>:replay.c>)
 target_link_libraries(tsunamid_fuzz_support PUBLIC tsunamid_scenarios)
 
+# No target runs the solver, whose kernels are slow to compile with sanitizers.
+foreach(isa baseline avx2 avx512)
+    if(TSUNAMID_FUZZ AND TARGET kernels_${isa})
+        target_compile_options(kernels_${isa} PRIVATE -fno-sanitize=all)
+    endif()
+endforeach()
+
 set(needs_message tsunamid_api)
 set(needs_finite_fault tsunamid_api)
 set(needs_setup tsunamid_mesher tsunamid_daemon)
