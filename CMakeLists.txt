@@ -28,6 +28,8 @@ add_subdirectory(db)
 add_subdirectory(api)
 add_subdirectory(daemon)
 
+include(cmake/Install.cmake)
+
 include(CTest)
 if(BUILD_TESTING)
     add_subdirectory(tests)

@@ -48,16 +48,23 @@ int main(void)
     check(mesh_locator_create(m, &locator, &err));
     check(solver_layout_create(m, &layout, &err));
 
-    const fault thrust = {.at = {240e3, 240e3}, .depth_km = 15, .dip_deg = 20, .rake_deg = 90,
-                          .length_km = 200, .width_km = 60, .slip_m = 5};
+    const fault thrust = {.at = {240e3, 240e3},
+                          .depth_km = 15,
+                          .dip_deg = 20,
+                          .rake_deg = 90,
+                          .length_km = 200,
+                          .width_km = 60,
+                          .slip_m = 5};
     solver_setup setup = solver_default_setup();
     quake_report report;
     check(quake_create(m, locator, &(quake_setup){.faults = &thrust, .fault_count = 1},
                        &setup.motion, &report, &err));
 
     const mesh_point at = {90e3, 240e3};
-    const gauge_setup recording = {.interval_s = 5, .duration_s = 1000,
-                                   .arrival_threshold_m = 0.05, .flood_threshold_m = 0.01};
+    const gauge_setup recording = {.interval_s = 5,
+                                   .duration_s = 1000,
+                                   .arrival_threshold_m = 0.05,
+                                   .flood_threshold_m = 0.01};
     gauge *g;
     check(gauge_create(&recording, &g, &err));
     solver_probe probe = gauge_probe(g, mesh_locate(locator, at), at);

@@ -47,7 +47,7 @@ static bool must_hold(const delivery *d, const event_case *c, const char *other_
                       assessment *hold)
 {
     const event *e = &c->event;
-    bool has_source = e->fault_count || e->slide || e->uplift;
+    bool has_source = triage_has_own_source(e);
     *hold = (assessment){.status = ASSESSED_INCOMPLETE};
     if (!has_source && isnan(e->magnitude)) {
         snprintf(hold->reason, sizeof hold->reason,
@@ -77,6 +77,11 @@ static bool must_hold(const delivery *d, const event_case *c, const char *other_
 
 tsu_status case_store(delivery *d, event_case *c, const char *other_kind, tsu_error *err)
 {
+    const event *e = &c->event;
+    tsu_status status =
+        triage_has_own_source(e) || !isnan(e->magnitude) ? event_validate(e, err) : TSU_OK;
+    if (status != TSU_OK)
+        return status;
     assessment hold;
     bool held = must_hold(d, c, other_kind, &hold);
     return delivery_revise(d, &c->event, held ? &hold : NULL, c->late, &c->key, err);

@@ -12,7 +12,7 @@
 #define TRIVIAL_ANGLE_DEG 2.5
 #define TRIVIAL_TIME_S 15.0
 
-static bool has_own_source(const event *e)
+bool triage_has_own_source(const event *e)
 {
     return e->fault_count > 0 || e->slide || e->uplift;
 }
@@ -26,7 +26,7 @@ static double rupture_length_km(double magnitude)
 
 bool triage_holds(const feed_thresholds *t, const event *e, double sea_distance_m, assessment *out)
 {
-    if (has_own_source(e) || (e->mode != EVENT_ACTUAL && e->region_count > 0))
+    if (triage_has_own_source(e) || (e->mode != EVENT_ACTUAL && e->region_count > 0))
         return false;
     double depth_km = fmin(e->depth_km, e->centroid.depth_km);
     double inland_km = sea_distance_m / 1000;

@@ -5,6 +5,9 @@
 #include "api/feeds/settings.h"
 #include "db/events.h"
 
+/* Whether an event gives faults, a slide or an uplift, so that its magnitude does not matter. */
+bool triage_has_own_source(const event *e);
+
 /* True, with the reason, if the earthquake is too small, too deep or too far from the sea to run.
  * sea_distance_m is from the epicentre, and may be NaN. An event that brings its own source, and
  * an exercise or test that names its regions, always runs. */

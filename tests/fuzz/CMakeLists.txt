@@ -12,6 +12,7 @@ foreach(isa baseline avx2 avx512)
     endif()
 endforeach()
 
+set(needs_event tsunamid_api)
 set(needs_message tsunamid_api)
 set(needs_finite_fault tsunamid_api)
 set(needs_setup tsunamid_mesher tsunamid_daemon)

@@ -16,7 +16,9 @@ pytestmark = pytest.mark.slow
 
 
 def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False, **options)
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, check=False, **options
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done
 
@@ -63,7 +65,9 @@ def test_it_meshes_japan_and_forecasts_tohoku_with_the_checkout_gone(root, tmp_p
         result = daemon.ctl("submit", tohoku, "--wait", "--json")
         assert result.returncode == 0, result.stderr
         buoy = daemon.points(json.loads(result.stdout)["runs"][0])["21418"]
-        assert 1.87 / 2.2 < buoy["first_peak_m"] < 1.87 * 2.2  # as recorded, from a centroid solution
+        assert (
+            1.87 / 2.2 < buoy["first_peak_m"] < 1.87 * 2.2
+        )  # as recorded, from a centroid solution
         assert "<html" in daemon.get("/").text
 
 
@@ -72,19 +76,29 @@ def test_the_unit_is_sound_and_confined(root, tmp_path):
     text = (root / "usr/lib/systemd/system/tsunamid.service").read_text()
     assert text == (ROOT / "systemd/tsunamid.service").read_text()
     unit.write_text(text.replace("=/usr/bin/", f"={root}/usr/bin/"))
-    verdict = run("systemd-analyze", "verify", unit, env=os.environ | {"MANPATH": f"{root}/usr/share/man"})
+    verdict = run(
+        "systemd-analyze", "verify", unit, env=os.environ | {"MANPATH": f"{root}/usr/share/man"}
+    )
     assert verdict.stdout + verdict.stderr == ""
     run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
 
 
 def test_the_man_pages_set_cleanly_and_give_every_option(root):
     def page(name):
-        done = run("man", "--warnings", name, env=os.environ | {"MANPATH": f"{root}/usr/share/man", "MANWIDTH": "120", "MANROFFOPT": "-rHY=0"})
+        done = run(
+            "man",
+            "--warnings",
+            name,
+            env=os.environ
+            | {"MANPATH": f"{root}/usr/share/man", "MANWIDTH": "120", "MANROFFOPT": "-rHY=0"},
+        )
         assert done.stderr == ""
         return done.stdout
 
     for program, *command in (["tsunamid"], ["tsunamictl", "mesh"], ["tsunamictl", "submit"]):
-        options = re.findall(r"--[a-z-]+", run(root / "usr/bin" / program, *command, "--help").stdout)
+        options = re.findall(
+            r"--[a-z-]+", run(root / "usr/bin" / program, *command, "--help").stdout
+        )
         text = page(program)
         assert options
         assert [option for option in options if option not in text] == []
@@ -102,7 +116,9 @@ def test_the_library_builds_its_example(root, tmp_path):
     (description,) = root.glob("usr/lib/**/tsunami.pc")
     flags = run("pkg-config", "--cflags", "--libs", description).stdout.split()
     example = root / "usr/share/doc/tsunamid/docs/example.c"
-    run("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", example, *flags, "-o", tmp_path / "example")
+    run(
+        "cc", "-std=c11", "-Wall", "-Wextra", "-Werror", example, *flags, "-o", tmp_path / "example"
+    )
     uplift_m, crest_m, crest_s = map(float, re.findall(r"[\d.]+", run(tmp_path / "example").stdout))
     # Half of a long ridge goes each way at sqrt(g h), from near the top edge, 122 km from the gauge.
     assert 0.35 * uplift_m < crest_m < 0.55 * uplift_m

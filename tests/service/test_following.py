@@ -287,6 +287,8 @@ def test_a_source_may_be_a_model_a_grid_or_a_tensor_but_must_lie_at_the_event(de
     )
 
     assert "km from the epicentre" in post(desk, slip_table(), 422, path)["detail"]
+    endless = (SEEDS / "finite_fault/model.csv").read_bytes().replace(b",20\n", b",1e9\n")
+    assert "rise_s" in post(desk, endless, 422, path)["detail"]
     assert ".fsp" in post(desk, "hello", 400, path)["detail"]
     post(desk, slip_table(), 404, "/v1/events/b/source")
     assert desk.json("/v1/events/a")["revision"] == solved["revision"]

@@ -4,6 +4,7 @@ import copy
 import gzip
 import json
 import re
+import signal
 from datetime import UTC, datetime, timedelta
 from itertools import groupby, pairwise
 from urllib.parse import parse_qs
@@ -182,6 +183,20 @@ def test_a_feed_that_answers_but_never_changes_is_silent(feed, poll):
     after_more_requests(feed, "/list")
     assert "silent" in health_when(daemon, False)["error"]
     assert feed.asked[-1].headers["If-Modified-Since"] == stamp
+
+
+def test_a_reload_adds_and_removes_feeds_and_leaves_the_others_alone(feed, poll):
+    feed.pages = {"/list": Answer(collection()), "/stuck": Answer(hangs=True)}
+    daemon = poll()
+    health_when(daemon, True)
+    kept = daemon.config.read_text()
+    for more, count in [(f"[feed stuck]\nurl = {feed.url}/stuck", 2), ("", 1)]:
+        daemon.config.write_text(kept + more)
+        daemon.process.send_signal(signal.SIGHUP)
+        until(lambda count=count: len(daemon.json("/v1/feeds")["feeds"]) == count)
+        until(lambda: feed.asked_for("/stuck"))
+    after_more_requests(feed, "/list")
+    assert [asked.status for asked in feed.asked_for("/list")].count(200) == 1
 
 
 def test_the_daemon_stops_while_a_feed_hangs(feed, poll):
