@@ -12,8 +12,8 @@
 #include "api/product_routes.h"
 #include "api/routes.h"
 
-static const http_route *const TABLES[] = {event_routes, feed_routes, run_routes, product_routes,
-                                           probe_routes};
+static const http_route *const TABLES[] = {event_routes,   feed_routes,  run_routes,
+                                           product_routes, probe_routes, web_routes};
 
 enum { LANE_WAIT_S = 60, HEAVY_BODY_SIZE = 256 << 10 };
 

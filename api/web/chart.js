@@ -1,0 +1,181 @@
+// The sea's surface at one point, against time.
+
+import { button, facts, h, svg } from "./dom.js";
+import { clock, distance, known, metres, moment, speed } from "./format.js";
+import { chip, doubt } from "./levels.js";
+import { state } from "./state.js";
+
+const HEIGHT = 150;
+const MARGIN = { left: 52, right: 22, top: 18, bottom: 22 };
+const TIME_STEPS_S = [60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
+
+/**
+ * @typedef {{x: (s: number) => number, y: (m: number) => number, low: number, high: number, step:
+ *   number, width: number}} Axes
+ */
+
+/**
+ * @param {Series} series
+ * @param {Run} run
+ * @param {number} width
+ * @returns {Axes}
+ */
+function axesFor(series, run, width) {
+  const values = series.surface_m.filter(known);
+  const [least, most] = [Math.min(-0.01, ...values), Math.max(0.01, ...values)];
+  const rough = (most - least) / 4;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) || 10);
+  const [low, high] = [least - 0.05 * (most - least), most + 0.05 * (most - least)];
+  return {
+    low,
+    high,
+    step,
+    width,
+    x: (s) => MARGIN.left + (s / run.duration_s) * (width - MARGIN.left - MARGIN.right),
+    y: (m) => MARGIN.top + ((high - m) / (high - low)) * (HEIGHT - MARGIN.top - MARGIN.bottom),
+  };
+}
+
+/** @param {Axes} axes */
+function heightGrid({ y, low, high, step, width }) {
+  const marks = [];
+  for (let i = Math.ceil(low / step); i * step <= high; i++) {
+    const at = y(i * step);
+    marks.push(
+      svg("path", {
+        class: i ? "grid" : "zero",
+        d: `M${MARGIN.left} ${at}H${width - MARGIN.right}`,
+      }),
+      svg(
+        "text",
+        { x: MARGIN.left - 8, y: at + 4, "text-anchor": "end" },
+        `${+(i * step).toFixed(3)} m`,
+      ),
+    );
+  }
+  return marks;
+}
+
+/**
+ * Marks fall on round times of day.
+ * @param {Axes} axes
+ * @param {Run} run
+ */
+function timeGrid({ x, width }, run) {
+  const step = TIME_STEPS_S.find((s) => run.duration_s / s < width / 80) || 86400;
+  const originS = moment(run, 0) / 1000;
+  const marks = [];
+  for (let at = Math.ceil(originS / step) * step; at <= originS + run.duration_s; at += step) {
+    marks.push(
+      svg("text", { x: x(at - originS), y: HEIGHT - 5, "text-anchor": "middle" }, clock(1000 * at)),
+    );
+  }
+  return marks;
+}
+
+/**
+ * The line breaks wherever the point is dry.
+ * @param {Series} series
+ * @param {Axes} axes
+ */
+function trace({ time_s, surface_m }, { x, y }) {
+  const steps = surface_m.map((value, i) =>
+    known(value)
+      ? `${known(surface_m[i - 1]) ? "L" : "M"}${x(time_s[i]).toFixed(1)} ${y(value).toFixed(1)}`
+      : "",
+  );
+  return svg("path", { class: "trace", d: steps.join("") });
+}
+
+/**
+ * @param {Place} point
+ * @param {Run} run
+ * @param {Axes} axes
+ */
+function annotations(point, run, { x, y, width }) {
+  const bottom = HEIGHT - MARGIN.bottom;
+  const reached = x(run.simulated_s);
+  const { arrival_s, max_height_m, max_height_s } = point;
+  return [
+    !run.complete &&
+      svg("rect", {
+        class: "ahead",
+        x: reached,
+        y: MARGIN.top,
+        width: x(run.duration_s) - reached,
+        height: bottom - MARGIN.top,
+      }),
+    known(arrival_s) &&
+      svg("path", { class: "onset", d: `M${x(arrival_s)} ${MARGIN.top - 4}V${bottom}` }),
+    known(arrival_s) &&
+      svg(
+        "text",
+        {
+          x: x(arrival_s),
+          y: 10,
+          "text-anchor": x(arrival_s) > width - 80 ? "end" : "middle",
+        },
+        `arrives ${clock(moment(run, arrival_s))} UTC`,
+      ),
+    known(max_height_m) &&
+      known(max_height_s) &&
+      svg("circle", { class: "peak", cx: x(max_height_s), cy: y(max_height_m), r: 3.5 }),
+  ];
+}
+
+/**
+ * @param {Place} point
+ * @param {Series} series
+ * @param {Run} run
+ * @param {number} width
+ */
+function plot(point, series, run, width) {
+  if (!series.surface_m.some(known)) {
+    const dry =
+      point.status === "dry" && `Dry ${run.complete ? "throughout the forecast" : "so far"}. `;
+    return h("p", { class: "empty" }, dry, doubt(point));
+  }
+  const axes = axesFor(series, run, width);
+  const label = `Surface at ${point.name}, highest ${metres(point.max_height_m)}`;
+  return svg(
+    "svg",
+    { class: "plot", width, height: HEIGHT, role: "img", "aria-label": label },
+    heightGrid(axes),
+    timeGrid(axes, run),
+    trace(series, axes),
+    annotations(point, run, axes),
+  );
+}
+
+/**
+ * @param {Shown} shown
+ * @param {number} width In pixels.
+ */
+export function chartView({ points, series, run }, width) {
+  const point = series && points.find(({ id }) => id === series.point && id === state.pointId);
+  if (!point || !series || !run) return null;
+  const sampled =
+    known(point.depth_m) &&
+    point.depth_m > 0 &&
+    `in ${metres(point.depth_m)} of water${point.moved_m ? `, ${distance(point.moved_m)} away` : ""}`;
+  return h(
+    "section",
+    { "aria-label": "Series" },
+    h(
+      "div",
+      { class: "line" },
+      h("h2", {}, point.name),
+      chip(state.scheme, point),
+      button("point", "", { class: "close", "aria-label": "Close the chart" }, "×"),
+    ),
+    facts([
+      ["First peak", known(point.first_peak_m) && metres(point.first_peak_m)],
+      ["Highest", known(point.max_height_m) && metres(point.max_height_m)],
+      ["At the shore", point.coastal_height_estimated && `≈ ${metres(point.coastal_height_m)}`],
+      ["Current", known(point.max_speed_m_s) && speed(point.max_speed_m_s)],
+      ["Modelled", sampled],
+    ]),
+    plot(point, series, run, width),
+  );
+}

@@ -1,0 +1,149 @@
+// The parts of the API's replies that the dashboard reads; api/openapi.json has them whole.
+
+type Maybe<T> = T | null;
+type Mode = "actual" | "exercise" | "test";
+
+interface Band {
+  name: string;
+  label: string;
+  rank: Maybe<number>;
+  severity: "Unknown" | "Minor" | "Moderate" | "Severe" | "Extreme";
+}
+
+interface Scheme {
+  scheme: string;
+  centre: string;
+  levels: Band[];
+}
+
+interface Graded {
+  level_rank: Maybe<number>;
+  level_final: boolean;
+  doubt: Maybe<string>;
+}
+
+interface Legend {
+  name: string;
+  title: string;
+  unit: string;
+  stops: { from: number; colour: string }[];
+}
+
+interface Bounds {
+  west: number;
+  east: number;
+  south: number;
+  north: number;
+}
+
+interface Region {
+  name: string;
+  invented: boolean;
+  bounds: Bounds;
+  zones: { name: string; bounds: Bounds }[];
+}
+
+interface Feed {
+  name: string;
+  healthy: boolean;
+  age_s: Maybe<number>;
+  error: Maybe<string>;
+}
+
+interface Run extends Graded {
+  id: string;
+  event: string;
+  revision: number;
+  region: string;
+  state: "queued" | "running" | "done" | "failed" | "cancelled" | "superseded";
+  complete: boolean;
+  error: Maybe<string>;
+  progress: number;
+  simulated_s: number;
+  duration_s: number;
+  cells: number;
+  wall_s: Maybe<number>;
+  origin_time: string;
+  coastal_height_m: Maybe<number>;
+  source: Maybe<{
+    magnitude: Maybe<number>;
+    max_uplift_m: Maybe<number>;
+    max_subsidence_m: Maybe<number>;
+    assumptions: string[];
+  }>;
+}
+
+interface Quake {
+  id: string;
+  mode: Mode;
+  time: string;
+  latitude: number;
+  longitude: number;
+  depth_km?: number;
+  magnitude?: number;
+  place?: string;
+  mechanism?: { strike: number; dip: number; rake: number };
+  regions?: string[];
+  revision: number;
+  assessment: { status: string; reason: string };
+  runs: Run[];
+  [field: string]: any;
+}
+
+interface Place extends Graded {
+  id: string;
+  name: string;
+  kind: "coast" | "buoy" | "land";
+  latitude: number;
+  longitude: number;
+  status: "ok" | "dry" | "outside";
+  resolved: boolean;
+  moved_m: Maybe<number>;
+  depth_m: Maybe<number>;
+  travel_time_s: Maybe<number>;
+  arrival_s: Maybe<number>;
+  first_peak_m: Maybe<number>;
+  max_height_m: Maybe<number>;
+  max_height_s: Maybe<number>;
+  coastal_height_m: Maybe<number>;
+  coastal_height_estimated: Maybe<boolean>;
+  max_speed_m_s: Maybe<number>;
+}
+
+interface Zone extends Graded {
+  name: string;
+  whole_region: boolean;
+  resolved: boolean;
+  resolution_m: Maybe<number>;
+  flooded_km2: Maybe<number>;
+  max_depth_m: Maybe<number>;
+  max_runup_m: Maybe<number>;
+  arrival_s: Maybe<number>;
+}
+
+interface Series {
+  point: string;
+  time_s: number[];
+  surface_m: Maybe<number>[];
+}
+
+interface Sample {
+  status: "ok" | "dry" | "outside";
+  ground: Maybe<"sea" | "land">;
+  resolved: boolean;
+  elevation_m: Maybe<number>;
+  arrival_s: Maybe<number>;
+  max_height_m: Maybe<number>;
+  flow_depth_m: Maybe<number>;
+  max_speed_m_s: Maybe<number>;
+}
+
+/** One event, with the results of one of its runs. Loaded whole, so that its parts agree. */
+interface Shown {
+  event: Quake;
+  run: Maybe<Run>;
+  points: Place[];
+  zones: Zone[];
+  series: Maybe<Series>;
+  previous: Maybe<{ event: Quake; points: Place[] }>;
+}
