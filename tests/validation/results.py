@@ -18,6 +18,7 @@ class Results:
         self.cells: int = self.run["cells"]
         self.zones = self._listed("inundation.json", "zones", "name")
         self.points = self._listed("points.json", "points", "id")
+        self._fields: dict[str, Array] = {}
         self.x, self.y = self.field("mesh_face_x"), self.field("mesh_face_y")
         self.bed_m = self.field("elevation_m")
 
@@ -26,8 +27,10 @@ class Results:
 
     def field(self, name: str) -> Array:
         """A variable of fields.nc, with NaN where it has no value."""
-        with netCDF4.Dataset(self.folder / "fields.nc") as file:
-            return np.ma.filled(file[name][:].astype(float), np.nan)
+        if name not in self._fields:
+            with netCDF4.Dataset(self.folder / "fields.nc") as file:
+                self._fields[name] = np.ma.filled(file[name][:].astype(float), np.nan)
+        return self._fields[name]
 
     def snapshot(self, name: str, time_s: float) -> Array:
         (index,) = np.flatnonzero(np.isclose(self.field("time_s"), time_s, rtol=1e-4))

@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
+import netCDF4
 import numpy as np
 from matplotlib.figure import Figure as Canvas
 from service.harness import BUILD, ROOT, Json
@@ -48,9 +49,12 @@ class Study:
         return json.loads((self.folder / file).read_text())
 
     def write_grid(self, file: str, x: Array, y: Array, values: Array) -> None:
-        """Writes values[y, x], or one row for every y, at evenly spaced nodes as xyz."""
-        columns = np.broadcast_arrays(x[np.newaxis, :], y[:, np.newaxis], values)
-        np.savetxt(self.folder / file, np.stack(columns, axis=-1).reshape(-1, 3), fmt="%.9g")
+        """Writes values[y, x], or one row for every y, at evenly spaced nodes as NetCDF."""
+        with netCDF4.Dataset(self.folder / file, "w", format="NETCDF3_CLASSIC") as grid:
+            for name, nodes in (("y", y), ("x", x)):
+                grid.createDimension(name, len(nodes))
+                grid.createVariable(name, "f8", name)[:] = nodes
+            grid.createVariable("z", "f4", ("y", "x"))[:] = np.broadcast_to(values, (len(y), len(x)))
 
     def mesh(self, region: str | Json, scale: float = 1) -> Path:
         """Meshes a built-in region, a region file or a region object, once. `scale` multiplies
@@ -77,6 +81,19 @@ class Study:
         as_run.write_text(json.dumps(scenario, indent=2))
         threads = ["--threads", self.threads] if self.threads else []
         return Results(output, self._ctl("run", as_run, "-o", output, *threads))
+
+    def conditions(self, file: str, run: Results) -> str:
+        """Says what mesh, friction and threshold a scenario has."""
+        region = self.read(file)["region"]
+        region = self.read(region) if isinstance(region, str) else region
+        sizes = [area["size_m"] for area in [region, *region.get("zones", [])]]
+        finest_m = min(size["coast"] if isinstance(size, dict) else size for size in sizes)
+        manning = region.get("manning", 0)
+        friction = f"Manning's n is {manning:g}" if manning else "There is no friction"
+        return (
+            f"The mesh has {run.cells:,} cells, the finest {length(finest_m)} across. {friction}, "
+            f"and the flood threshold is {length(run.run['flood_threshold_m'])}."
+        )
 
     def publish(self, canvas: Canvas, name: str, description: str) -> str:
         """Saves a plot in docs/images, unless the study is coarse, and returns its Markdown."""
@@ -106,3 +123,7 @@ def scaled(area: Json, scale: float) -> Json:
     if "zones" in area:
         area["zones"] = [scaled(zone, scale) for zone in area["zones"]]
     return area
+
+
+def length(metres: float) -> str:
+    return f"{metres:g} m" if metres >= 0.1 else f"{1000 * metres:g} mm"
