@@ -98,14 +98,18 @@ def validate(study: Study) -> Section:
         runs = forecasts(study, quake, records)
         for buoy in quake.buoys:
             ax, peak_min = next(free_axes), float(records[buoy]["first_peak_t_s"]) / 60
-            times_s, surface_m = np.loadtxt(dart / f"{buoy}_detided.csv", delimiter=",", skiprows=1).T
+            times_s, surface_m = np.loadtxt(
+                dart / f"{buoy}_detided.csv", delimiter=",", skiprows=1
+            ).T
             shown = np.abs(times_s / 60 - peak_min) < 20
             ax.plot(times_s[shown] / 60, surface_m[shown], **plots.MEASURED)
             for (source, run), style in zip(runs.items(), ("-", ":"), strict=True):
                 label = f"{quake.name} at {buoy}, from the {source}"
                 figures.append(first_peak(label, run.points[buoy], records[buoy], FACTORS[source]))
                 times_s, surface_m = run.series(buoy)
-                ax.plot(times_s / 60, surface_m, style, **plots.MODEL | {"label": f"from the {source}"})
+                ax.plot(
+                    times_s / 60, surface_m, style, **plots.MODEL | {"label": f"from the {source}"}
+                )
             ax.set(title=f"{quake.name}, buoy {buoy}", xlim=(peak_min - 20, peak_min + 20))
             ax.set(xlabel="minutes after the origin", ylabel="surface (m)")
     axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
