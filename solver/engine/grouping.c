@@ -11,7 +11,7 @@ enum { GRADES_PER_LEVEL = 16, TOP_GRADE = GROUP_LEVELS * GRADES_PER_LEVEL - 1 };
 
 /* An edge between patches costs about this many cell updates, so an area that is fewer rings of
  * cells across than twice NARROW_RINGS does not repay a group of its own. */
-static const double RIM_EDGE_COST = 3.0;
+static const double RIM_EDGE_COST = 1.5;
 enum { NARROW_RINGS = 4 };
 
 static const float DEEP_M = 150.0f;         /* waves of 3 m still count as small here */
