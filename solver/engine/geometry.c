@@ -10,6 +10,16 @@ static double dot(mesh_point a, mesh_point b)
     return a.x * b.x + a.y * b.y;
 }
 
+static double length_of(mesh_point a)
+{
+    return sqrt(dot(a, a));
+}
+
+static double cross(mesh_point a, mesh_point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
 /* Outwards, times the edge's length. The cell across the edge gets exactly the opposite. */
 static mesh_point edge_normal(const mesh *m, int32_t cell, int edge)
 {
@@ -47,12 +57,11 @@ static float16 to_half(double x)
 
 /* Least squares over the offsets d_j to the neighbours: grad = (sum d d^T)^-1 sum d_j jump_j.
  * A cell whose weights are wild is left at first order. */
-static void fit_plane(const mesh *m, int32_t cell, cell_block *block, int lane)
+static void fit_plane(const mesh *m, int32_t cell, const mesh_point d[3], cell_block *block,
+                      int lane)
 {
-    mesh_point d[3];
     double xx = 0.0, xy = 0.0, yy = 0.0, weight[2][3];
     for (int j = 0; j < 3; j++) {
-        d[j] = to_neighbour(m, cell, j);
         xx += d[j].x * d[j].x;
         xy += d[j].x * d[j].y;
         yy += d[j].y * d[j].y;
@@ -71,6 +80,33 @@ static void fit_plane(const mesh *m, int32_t cell, cell_block *block, int lane)
             block->fit[k][j][lane] = to_half(tame ? weight[k][j] : 0.0);
 }
 
+/* The weights that put the centroid among its neighbours cancel any plane, and leave the bulge.
+ * Using it takes from the scheme's damping, of which a lopsided stencil has none to spare: the
+ * weights shrink with the stencil's evenness, and are 0 on the boundary. */
+static void fit_bulge(const mesh *m, int32_t cell, const mesh_point d[3], cell_block *block,
+                      int lane)
+{
+    double whole = cross(d[0], d[1]) + cross(d[1], d[2]) + cross(d[2], d[0]), weight[3];
+    double lightest = INFINITY, nearest = INFINITY, furthest = 0.0;
+    for (int j = 0; j < 3; j++) {
+        weight[j] = cross(d[(j + 1) % 3], d[(j + 2) % 3]) / whole;
+        lightest = m->across[cell][j] >= 0 && weight[j] > 0.0 ? fmin(lightest, weight[j]) : 0.0;
+        nearest = fmin(nearest, length_of(d[j]));
+        furthest = fmax(furthest, length_of(d[j]));
+    }
+    double evenness = 3.0 * lightest * nearest / furthest;
+    for (int j = 0; j < 3; j++)
+        block->fit[2][j][lane] = to_half(evenness > 0.0 ? evenness * weight[j] : 0.0);
+}
+
+static double perimeter_per_area(const mesh *m, int32_t cell)
+{
+    double perimeter = 0.0;
+    for (int k = 0; k < 3; k++)
+        perimeter += length_of(edge_normal(m, cell, k));
+    return perimeter / mesh_area_m2(m, cell);
+}
+
 void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
 {
     for (int k = 0; k < 3; k++) {
@@ -79,27 +115,25 @@ void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
         block->normal_y[k][lane] = (float)normal.y;
     }
     block->per_area[lane] = (float)(1.0 / mesh_area_m2(m, cell));
+    block->perimeter_per_area[lane] = (float)perimeter_per_area(m, cell);
     double latitude = m->coordinates == MESH_GEOGRAPHIC ? mesh_centroid(m, cell).y : 0.0;
     block->sin_latitude[lane] = (int16_t)lrint(SINE_ONE * sin(RADIANS_PER_DEGREE * latitude));
-    fit_plane(m, cell, block, lane);
+    mesh_point d[3] = {to_neighbour(m, cell, 0), to_neighbour(m, cell, 1),
+                       to_neighbour(m, cell, 2)};
+    fit_plane(m, cell, d, block, lane);
+    fit_bulge(m, cell, d, block, lane);
 }
 
 void measure_rim_edge(const mesh *m, int32_t cell, int edge, int rim_edges, rim_block *block,
                       int lane)
 {
-    double perimeter = 0.0, area = mesh_area_m2(m, cell);
-    for (int k = 0; k < 3; k++) {
-        mesh_point normal = edge_normal(m, cell, k);
-        double length = sqrt(dot(normal, normal));
-        perimeter += length;
-        if (k == edge) {
-            block->normal_x[lane] = (float)(normal.x / length);
-            block->normal_y[lane] = (float)(normal.y / length);
-            block->length_m[lane] = (float)length;
-        }
-    }
-    block->perimeter_per_area[lane] = (float)(perimeter / area);
-    block->share_m2[lane] = (float)(area / rim_edges);
+    mesh_point normal = edge_normal(m, cell, edge);
+    double length = length_of(normal);
+    block->normal_x[lane] = (float)(normal.x / length);
+    block->normal_y[lane] = (float)(normal.y / length);
+    block->length_m[lane] = (float)length;
+    block->perimeter_per_area[lane] = (float)perimeter_per_area(m, cell);
+    block->share_m2[lane] = (float)(mesh_area_m2(m, cell) / rim_edges);
 }
 
 void edge_weights_at(const mesh *m, int32_t cell, mesh_point at, float weight[3])

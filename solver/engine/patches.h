@@ -38,14 +38,15 @@ static inline int link_slot(edge_link link)
     return link / 2 % PATCH_SLOTS;
 }
 
-/* 54 bytes a cell: reading these is most of a sweep's traffic with memory. */
+/* 64 bytes a cell: reading these is most of a sweep's traffic with memory. */
 typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
     float normal_y[3][BLOCK];
-    float per_area[BLOCK];      /* 0 for padding, which therefore never changes */
+    float per_area[BLOCK]; /* 0 for padding, which therefore never changes */
+    float perimeter_per_area[BLOCK];
     edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
     edge_link around[3][BLOCK]; /* the cell on that side */
-    float16 fit[2][3][BLOCK];   /* least-squares weights */
+    float16 fit[3][3][BLOCK];   /* the weights of scheme/gradient.h */
     int16_t sin_latitude[BLOCK];
 } cell_block;
 

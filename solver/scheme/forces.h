@@ -6,7 +6,7 @@
 
 typedef struct {
     pair N[3]; /* each edge's outward normal, times its length */
-    vreal per_area;
+    vreal per_area, perimeter_per_area;
     vreal sin_latitude; /* 0 on the plane */
 } triangle;
 
@@ -25,23 +25,6 @@ POINTWISE vreal friction_rate(float manning, vreal speed, vreal H)
     vreal root = vrcbrt(vmax(vsplat(DRY_M), H));
     root *= root;
     return (GRAVITY * manning * manning) * speed * root * root;
-}
-
-/* The equations in primitive form, for Hancock's predictor:
- *   eta_t = -(u . grad H + H div u)
- *   u_t   = -(u . grad u + g grad eta) + f (v, -u)
- * By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
-POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
-{
-    pair a = {(t->N[0].x - t->N[2].x) * t->per_area, (t->N[0].y - t->N[2].y) * t->per_area};
-    pair b = {(t->N[1].x - t->N[2].x) * t->per_area, (t->N[1].y - t->N[2].y) * t->per_area};
-    vreal ua = dot(velocity(w), a), ub = dot(velocity(w), b);
-    vreal g0 = GRAVITY * s->eta.to[0], g1 = GRAVITY * s->eta.to[1];
-    vreal divergence = a.x * s->u.to[0] + b.x * s->u.to[1] + a.y * s->v.to[0] + b.y * s->v.to[1];
-    vreal f = turning_rate(t, w.u);
-    vreal rising = -(w.H * divergence) - ua * s->H.to[0] - ub * s->H.to[1];
-    return (water){rising, f * w.v - ua * s->u.to[0] - ub * s->u.to[1] - a.x * g0 - b.x * g1,
-                   -(f * w.u) - ua * s->v.to[0] - ub * s->v.to[1] - a.y * g0 - b.y * g1, rising};
 }
 
 POINTWISE water mean_of(const water edge[3])

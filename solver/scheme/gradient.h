@@ -51,6 +51,7 @@ POINTWISE jumps jumps_to_wet(water w, const water around[3])
  * to edges 0 and 1, depend on the mesh alone. */
 typedef struct {
     vreal to[2][3];
+    vreal bulge[3];
 } fit;
 
 POINTWISE rise fitted_rise(const fit *f, const vreal jump[3])
@@ -64,6 +65,13 @@ POINTWISE slopes least_squares(const fit *f, const jumps *j)
 {
     return (slopes){fitted_rise(f, j->eta), fitted_rise(f, j->u), fitted_rise(f, j->v),
                     fitted_rise(f, j->H)};
+}
+
+/* How far the neighbours stand above the cell, once any plane is taken out. On an even mesh it is
+ * 0.19 A times the Laplacian, A being the cell's area. */
+POINTWISE vreal fitted_bulge(const fit *f, const vreal jump[3])
+{
+    return f->bulge[0] * jump[0] + f->bulge[1] * jump[1] + f->bulge[2] * jump[2];
 }
 
 /* On a triangle, Green-Gauss with edge values (w_a + w_b) / 2 gives the plane through the three

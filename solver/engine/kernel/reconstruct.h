@@ -11,6 +11,7 @@ POINTWISE fit fit_at(const sweep *p, int slot)
     fit f;
     FOR_EDGES (j) {
         f.to[0][j] = load_halves(block_at(p, slot)->fit[0][j] + lane_at(slot));
+        f.bulge[j] = load_halves(block_at(p, slot)->fit[2][j] + lane_at(slot));
         f.to[1][j] = load_halves(block_at(p, slot)->fit[1][j] + lane_at(slot));
     }
     return f;
@@ -56,7 +57,8 @@ POINTWISE profile reconstruct_lean(const sweep *p, int slot)
     slopes s = least_squares(&f, &j);
     s.H = (rise){0};
     triangle t = triangle_at(p, slot);
-    return (profile){w, rate_of_change(&t, w, &s), s};
+    vreal c2 = GRAVITY * w.H, share = bulge_share(&t, w.H, c2 * vrsqrt(c2), p->dt);
+    return (profile){bulged(w, &f, &j, share), rate_of_change(&t, w, &s), s};
 }
 
 POINTWISE void load_corners(const sweep *p, int slot, water node[3])
@@ -72,7 +74,8 @@ POINTWISE vreal least_depth(const water w[3])
     return vmin(vmin(w[0].H, w[1].H), w[2].H);
 }
 
-POINTWISE slopes limited_slopes(const sweep *p, int slot, water w)
+/* Also adds to *curved the bulge that calm water takes. */
+POINTWISE slopes limited_slopes(const sweep *p, int slot, water w, water *curved)
 {
     scheme choice = p->s->setup.scheme;
     if (choice.gradient == GRADIENT_NONE)
@@ -96,6 +99,11 @@ POINTWISE slopes limited_slopes(const sweep *p, int slot, water w)
     } else {
         fit f = fit_at(p, slot);
         s = least_squares(&f, &j);
+        if (p->ahead_s > 0.0f) {
+            triangle t = triangle_at(p, slot);
+            *curved =
+                bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
+        }
     }
     return limit(&s, &j, w.H, free, share_beside_shore(calm, shallowest));
 }
@@ -104,7 +112,8 @@ POINTWISE slopes limited_slopes(const sweep *p, int slot, water w)
 POINTWISE profile reconstruct_full(const sweep *p, int slot)
 {
     water w = cell_water(load_records(p->cells + slot)), rate = {0};
-    slopes s = limited_slopes(p, slot, w);
+    water curved = w;
+    slopes s = limited_slopes(p, slot, w, &curved);
     if (p->ahead_s > 0.0f) {
         triangle t = triangle_at(p, slot);
         rate = rate_of_change(&t, w, &s);
@@ -118,7 +127,7 @@ POINTWISE profile reconstruct_full(const sweep *p, int slot)
         vmask wet = is_wet(w);
         rate = (water){vwhere(wet, rate.eta), vwhere(wet, rate.u), vwhere(wet, rate.v), rate.H};
     }
-    return (profile){w, rate, s};
+    return (profile){curved, rate, s};
 }
 
 #endif

@@ -3,7 +3,7 @@
 #define SOLVER_ENGINE_KERNEL_SWEEP_H
 
 #include "solver/engine/kernel/lanes.h"
-#include "solver/scheme/forces.h"
+#include "solver/scheme/hancock.h"
 
 typedef struct {
     solver *s;
@@ -65,6 +65,7 @@ POINTWISE triangle triangle_at(const sweep *p, int slot)
     FOR_EDGES (k)
         t.N[k] = (pair){load(b->normal_x[k] + lane), load(b->normal_y[k] + lane)};
     t.per_area = load(b->per_area + lane);
+    t.perimeter_per_area = load(b->perimeter_per_area + lane);
     t.sin_latitude = load_fixed(b->sin_latitude + lane, SINE_ONE);
     return t;
 }

@@ -69,20 +69,20 @@ POINTWISE void update_lean(const sweep *p, int slot, bool rim_cells, tally *extr
         out[k] =
             (flux){x.mass,
                    {x.mass * x.carried.x + push * t.N[k].x, x.mass * x.carried.y + push * t.N[k].y},
-                   length};
+                   {0}};
         if (rim_cells) {
             flux outer = with_push(rim_flux(across), centre,
                                    (water){.eta = edge[k].eta, .H = centre.H}, t.N[k]);
-            outer.speed = length;
+
             out[k] = flux_select(on_rim(p, slot, k), outer, out[k]);
         }
     }
     flux loss = loss_of(flux_sum(flux_sum(out[0], out[1]), out[2]), &t, centre);
-    loss.speed *= (1.0f + SMOOTH_BELOW) * edge[0].c;
+
     water w = water_less(cell_water(old), loss, p->dt);
     store_records(p->cells + slot, (quad){w.eta, w.u, w.v, old.d});
     record_deep_peaks(p, slot, old.a, w);
-    tally_add(extreme, w, loss.speed);
+    tally_add(extreme, w, (1.0f + SMOOTH_BELOW) * edge[0].c * t.perimeter_per_area);
 }
 
 /* For any water, in three passes. The first finds what each cell would lose, and adds those that
@@ -95,7 +95,7 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
     water centre = mean_of(edge);
     triangle t = triangle_at(p, slot);
     flux sum = {0};
-    vreal leaving = {0}, fastest = {0}, perimeter = {0};
+    vreal leaving = {0}, fastest = {0};
     FOR_EDGES (k) {
         quad across = gather(space->edges[0], edges_across(p, slot, k));
         vreal length2 = dot(t.N[k], t.N[k]), per_length = vrsqrt(length2),
@@ -110,7 +110,6 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
         store(space->outflow[k] + slot, f.mass);
         leaving += vpositive(f.mass);
         fastest = vmax(fastest, f.speed * per_length);
-        perimeter += length;
     }
     flux loss = loss_of(sum, &t, centre);
     store(space->loss[0] + slot, loss.mass);
@@ -118,7 +117,6 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
     store(space->loss[2] + slot, loss.momentum.y);
     store(space->sweep_rate + slot, loss.speed);
     store(space->fastest + slot, fastest);
-    store(space->perimeter + slot, perimeter * t.per_area);
 
     vreal excess = p->dt * leaving * t.per_area - cell_water(load_records(p->cells + slot)).H;
     if (vany(vabove(excess, 0.0f)))
@@ -207,7 +205,8 @@ POINTWISE void update_full(const sweep *p, int slot, tally *extreme)
     if (p->s->stage.last)
         record_peaks(p, slot, old.a, w, old.d);
     tally_add(extreme, w,
-              vmax(load(space->sweep_rate + slot), wave_speed(w) * load(space->perimeter + slot)));
+              vmax(load(space->sweep_rate + slot),
+                   wave_speed(w) * triangle_at(p, slot).perimeter_per_area));
 }
 
 #endif

@@ -1,0 +1,48 @@
+/* Hancock's predictor: the water at a cell's edges half a step ahead, from the cell alone. One
+ * flux a step is then second order in time. */
+#ifndef SOLVER_SCHEME_HANCOCK_H
+#define SOLVER_SCHEME_HANCOCK_H
+
+#include "solver/scheme/forces.h"
+
+/* The equations in primitive form:
+ *   eta_t = -(u . grad H + H div u)
+ *   u_t   = -(u . grad u + g grad eta) + f (v, -u)
+ * By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
+POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
+{
+    pair a = {(t->N[0].x - t->N[2].x) * t->per_area, (t->N[0].y - t->N[2].y) * t->per_area};
+    pair b = {(t->N[1].x - t->N[2].x) * t->per_area, (t->N[1].y - t->N[2].y) * t->per_area};
+    vreal ua = dot(velocity(w), a), ub = dot(velocity(w), b);
+    vreal g0 = GRAVITY * s->eta.to[0], g1 = GRAVITY * s->eta.to[1];
+    vreal divergence = a.x * s->u.to[0] + b.x * s->u.to[1] + a.y * s->v.to[0] + b.y * s->v.to[1];
+    vreal f = turning_rate(t, w.u);
+    vreal rising = -(w.H * divergence) - ua * s->H.to[0] - ub * s->H.to[1];
+    return (water){rising, f * w.v - ua * s->u.to[0] - ub * s->u.to[1] - a.x * g0 - b.x * g1,
+                   -(f * w.u) - ua * s->v.to[0] - ub * s->v.to[1] - a.y * g0 - b.y * g1, rising};
+}
+
+/* Adding a share s of the bulge to all three edges slows waves of number k by 0.19 s A k^2. That
+ * serves twice, and vanishes with the cell's area as the scheme's other errors do.
+ *
+ * A short step lets short waves run ahead, and a long one does not. The first term evens that out,
+ * as in Leonard's QUICKEST, so that a forecast hardly depends on its time steps.
+ *
+ * Real water holds short waves back, by (k H)^2 / 6, which is s = 0.87 H^2 / A. The second term
+ * supplies as much of that as stays stable, in the manner of Imamura, Shuto and Goto (1988). Noise
+ * still decays with shares a fifth above these bounds. */
+POINTWISE vreal bulge_share(const triangle *t, vreal H, vreal c, float dt)
+{
+    vreal courant = dt * c * t->perimeter_per_area;
+    vreal dispersion = vmin(vsplat(0.18f), 0.87f * H * H * t->per_area);
+    return vmin(vsplat(0.29f), vpositive(0.2f - 0.13f * courant + dispersion));
+}
+
+POINTWISE water bulged(water w, const fit *f, const jumps *j, vreal share)
+{
+    vreal up = share * fitted_bulge(f, j->eta);
+    return (water){w.eta + up, w.u + share * fitted_bulge(f, j->u),
+                   w.v + share * fitted_bulge(f, j->v), w.H + up};
+}
+
+#endif
