@@ -17,7 +17,6 @@ report run_report(const db_run *run, const db_results *results, const level_sche
                 .queued_s = run->queued_s,
                 .started_s = run->started_s,
                 .ended_s = run->ended_s,
-                .datum = run->datum,
                 .summary = run->summary,
                 .source = results->source,
                 .whole = results->zone_count ? &results->zones[results->zone_count - 1] : NULL,

@@ -74,7 +74,7 @@ typedef struct {
     record rates[PATCH_SLOTS];
     float loss[3][PATCH_SLOTS];    /* of volume and momentum, per area and second */
     float outflow[3][PATCH_SLOTS]; /* m^3/s through each edge */
-    float sweep_rate[PATCH_SLOTS], fastest[PATCH_SLOTS];
+    float sweep_rate[PATCH_SLOTS], top_speed[PATCH_SLOTS];
     uint16_t overdrawn[PATCH_SLOTS];
 } scratch;
 

@@ -13,6 +13,9 @@
  * bound and take the time step with them. */
 #define SPEED_LIMIT_M_S 30.0f
 
+/* The highest Froude number of water that moves without getting anywhere. */
+#define HELD_FROUDE 10.0f
+
 /* Water is smooth while the jumps between cells are below the first fraction of its depth, and
  * fully limited above the second. */
 #define SMOOTH_BELOW 0.02f

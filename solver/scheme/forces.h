@@ -27,6 +27,18 @@ POINTWISE vreal friction_rate(float manning, vreal speed, vreal H)
     return (GRAVITY * manning * manning) * speed * root * root;
 }
 
+/* The most that a cell's water may speed up to. What is left in a cell that has all but drained may
+ * hold any momentum, but no water outruns the waves at its edges by much. And a film that the bed
+ * holds back would gain speed for ever, so only water that really passes may shoot: `passing` is
+ * the flow in and out, per area, which for a free current is about 0.6 H u P / A. */
+POINTWISE vreal top_speed(const triangle *t, vreal H, vreal passing, vreal fastest_wave)
+{
+    vreal per_root = vrsqrt_rough(vmax(vsplat(DRY_M), H) * t->perimeter_per_area + TINY);
+    vreal held = HELD_FROUDE * vsqrt(GRAVITY * vpositive(H));
+    vreal shooting = 4.0f * passing * per_root * per_root;
+    return vmin(vmin(vsplat(SPEED_LIMIT_M_S), 1.5f * fastest_wave), vmax(held, shooting));
+}
+
 POINTWISE water mean_of(const water edge[3])
 {
     const float third = 1.0f / 3.0f;

@@ -116,9 +116,11 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
     store(space->loss[1] + slot, loss.momentum.x);
     store(space->loss[2] + slot, loss.momentum.y);
     store(space->sweep_rate + slot, loss.speed);
-    store(space->fastest + slot, fastest);
 
-    vreal excess = p->dt * leaving * t.per_area - cell_water(load_records(p->cells + slot)).H;
+    vreal H = cell_water(load_records(p->cells + slot)).H;
+    vreal passing = (2.0f * leaving - sum.mass) * t.per_area;
+    store(space->top_speed + slot, top_speed(&t, H, passing, fastest));
+    vreal excess = p->dt * leaving * t.per_area - H;
     if (vany(vabove(excess, 0.0f)))
         for (int lane = 0; lane < LANES; lane++)
             if (excess[lane] > 0.0f)
@@ -162,12 +164,11 @@ static inline void cut_outflows(const sweep *p, int slot)
     }
 }
 
-/* Friction, and a bound on speed. What is left in a cell that has all but drained may hold any
- * momentum, but no water outruns the waves at its edges by much. */
-POINTWISE water restrain(const sweep *p, water w, vreal fastest_wave)
+/* The bound on speed, and friction. */
+POINTWISE water restrain(const sweep *p, water w, vreal most)
 {
     vreal speed2 = dot(velocity(w), velocity(w)), per_speed = vrsqrt(speed2 + TINY);
-    vreal kept = vmin(vsplat(1.0f), vmin(vsplat(SPEED_LIMIT_M_S), 1.5f * fastest_wave) * per_speed);
+    vreal kept = vmin(vsplat(1.0f), most * per_speed);
     if (p->s->setup.manning > 0.0) {
         /* Implicit in the new speed: kept (1 + dt k kept) = 1, which holds a steady flow exactly.
          */
@@ -193,7 +194,7 @@ POINTWISE void update_full(const sweep *p, int slot, tally *extreme)
     quad old = load_records(p->cells + slot);
     flux loss = {.mass = load(space->loss[0] + slot),
                  .momentum = {load(space->loss[1] + slot), load(space->loss[2] + slot)}};
-    water w = restrain(p, water_less(cell_water(old), loss, p->dt), load(space->fastest + slot));
+    water w = restrain(p, water_less(cell_water(old), loss, p->dt), load(space->top_speed + slot));
     if (p->s->before) {
         old = load_records(p->s->before + patch_first_slot(p->shape) + slot);
         w.H = vpositive(w.H);
