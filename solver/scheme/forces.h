@@ -35,7 +35,7 @@ POINTWISE vreal top_speed(const triangle *t, vreal H, vreal passing, vreal faste
 {
     vreal per_root = vrsqrt_rough(vmax(vsplat(DRY_M), H) * t->perimeter_per_area + TINY);
     vreal held = HELD_FROUDE * vsqrt(GRAVITY * vpositive(H));
-    vreal shooting = 4.0f * passing * per_root * per_root;
+    vreal shooting = 3.0f * passing * per_root * per_root;
     return vmin(vmin(vsplat(SPEED_LIMIT_M_S), 1.5f * fastest_wave), vmax(held, shooting));
 }
 

@@ -1,7 +1,7 @@
 /* Times the solver on the hump: a flat ocean 400 km square and 4000 m deep, with walls and a
- * Gaussian surface. Prints one line of JSON.
+ * Gaussian surface, on two threads and with every patch awake. Prints one line of JSON.
  *
- *     bench_hump COLUMNS THREADS SAVINGS(0|1) DURATION_S REPEATS
+ *     bench_hump COLUMNS DURATION_S
  */
 #include <math.h>
 #include <omp.h>
@@ -35,8 +35,8 @@ static double resident_bytes(void)
 
 int main(int argc, char **argv)
 {
-    if (argc != 6) {
-        fputs("usage: bench_hump COLUMNS THREADS SAVINGS DURATION_S REPEATS\n", stderr);
+    if (argc != 3) {
+        fputs("usage: bench_hump COLUMNS DURATION_S\n", stderr);
         return 2;
     }
     int columns = (int)strtol(argv[1], NULL, 10);
@@ -46,22 +46,15 @@ int main(int argc, char **argv)
                                          .rows = columns,
                                          .bed = ocean,
                                          .surface = hump});
-    b.setup.threads = (int)strtol(argv[2], NULL, 10);
-    b.setup.local_steps = b.setup.skip_quiet = strtol(argv[3], NULL, 10);
-    double fastest_s = INFINITY, bytes = 0.0;
-    for (long repeat = 0; repeat < strtol(argv[5], NULL, 10); repeat++) {
-        basin_start(&b);
-        double start_s = omp_get_wtime();
-        basin_run(&b, strtod(argv[4], NULL));
-        fastest_s = fmin(fastest_s, omp_get_wtime() - start_s);
-        bytes = repeat ? bytes : resident_bytes() - empty;
-    }
-    int32_t east = basin_cell_near(&b, (mesh_point){100e3, 0.0});
-    printf("{\"cells\": %d, \"wall_s\": %.5f, \"updates\": %llu, \"peak_m\": %.5f, \"bytes\": "
-           "%.0f, \"isa\": \"%s\"}\n",
-           b.mesh->cell_count, fastest_s, (unsigned long long)solver_cell_updates(b.solver),
-           solver_read_cell(b.solver, FIELD_MAX_HEIGHT_M, east), bytes,
-           solver_isa_name(SOLVER_ISA_BEST));
+    b.setup.threads = 2;
+    b.setup.local_steps = b.setup.skip_quiet = false;
+    basin_start(&b);
+    double start_s = omp_get_wtime();
+    basin_run(&b, strtod(argv[2], NULL));
+    double wall_s = omp_get_wtime() - start_s;
+    printf("{\"cells\": %d, \"wall_s\": %.5f, \"updates\": %llu, \"bytes\": %.0f}\n",
+           b.mesh->cell_count, wall_s, (unsigned long long)solver_cell_updates(b.solver),
+           resident_bytes() - empty);
     basin_destroy(&b);
     return 0;
 }

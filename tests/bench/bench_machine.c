@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "solver/engine/memory.h"
+#include "solver/engine/solver.h"
 #include "solver/scheme/vector.h"
 
 enum {
@@ -57,7 +58,7 @@ int main(void)
             fmax(bytes, triad_bytes_per_s(memory, memory + VECTORS, memory + 2 * (size_t)VECTORS));
         flops = fmax(flops, flops_per_s(memory));
     }
-    printf("{\"bytes_per_s\": %.4g, \"flops_per_s\": %.4g}\n", bytes, flops);
+    printf("{\"bytes_per_s\": %.4g, \"flops_per_s\": %.4g, \"isa\": \"%s\"}\n", bytes, flops, solver_isa_name(SOLVER_ISA_BEST));
     free(memory);
     return 0;
 }

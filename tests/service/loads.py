@@ -1,6 +1,5 @@
 """The daemon under load, for scripts/bench. Each function returns what it measured."""
 
-import json
 import os
 import sqlite3
 import time
@@ -9,15 +8,10 @@ from contextlib import closing
 from pathlib import Path
 from statistics import median
 
-from service.harness import ROOT, SEA, Daemon, Json, build_mesh, quake, until
+from service.harness import SEA, Daemon, Json, build_mesh, quake, until
 from service.pollers import Pollers, fetch
 
 QUIET = "[self_test]\ninterval_h = 0\n"
-
-
-def tohoku(**changes: object) -> Json:
-    event: Json = json.loads((ROOT / "scenarios" / "events" / "tohoku-2011.json").read_text())
-    return event | {"id": None} | changes
 
 
 def forecast_quietly(
@@ -35,10 +29,10 @@ def forecast_quietly(
     return ended, elapsed_s
 
 
-def answer_time(folder: Path, japan: Path, repeats: int = 5) -> dict[str, float]:
-    """Medians for three hours of Tohoku: from POST to done, and the parts of that."""
-    with Daemon(folder, [japan], config=QUIET, threads=2) as daemon:
-        runs = [forecast_quietly(daemon, tohoku()) for _ in range(repeats)]
+def answer_time(folder: Path, mesh: Path, event: Json, repeats: int = 7) -> dict[str, float]:
+    """Medians for an event without an id: from POST to done, and the parts of that."""
+    with Daemon(folder, [mesh], config=QUIET, threads=2) as daemon:
+        runs = [forecast_quietly(daemon, event) for _ in range(repeats)]
     parts = ("wall_s", "source_wall_s", "travel_time_wall_s")
     return {part: median(run[part] for run, _ in runs) for part in parts} | {
         "answer_s": median(elapsed_s for _, elapsed_s in runs),
@@ -46,12 +40,11 @@ def answer_time(folder: Path, japan: Path, repeats: int = 5) -> dict[str, float]
     }
 
 
-def polling_cost(folder: Path, japan: Path, repeats: int = 3) -> dict[str, float]:
-    """Twelve hours of Tohoku, alone and with 200 clients polling its points, by turns."""
-    event = tohoku(duration_s=12 * 3600)
+def polling_cost(folder: Path, mesh: Path, event: Json, repeats: int = 5) -> dict[str, float]:
+    """An event without an id, alone and with 200 clients polling its points, by turns."""
     alone, polled, requests, failures = [], [], 0, 0
-    with Daemon(folder, [japan], config=QUIET, threads=2) as daemon:
-        newest = daemon.forecast(tohoku(duration_s=60))
+    with Daemon(folder, [mesh], config=QUIET, threads=2) as daemon:
+        newest = daemon.forecast(event | {"duration_s": 60})
 
         for _ in range(repeats):
             alone.append(forecast_quietly(daemon, event)[1])
@@ -73,6 +66,27 @@ def holdings(daemon: Daemon) -> tuple[float, int]:
     lines = Path(f"/proc/{daemon.pid}/status").read_text().splitlines()
     kilobytes = next(line.split()[1] for line in lines if line.startswith("RssAnon"))
     return int(kilobytes) / 1024, len(os.listdir(f"/proc/{daemon.pid}/fd"))
+
+
+def memory_use(folder: Path, mesh: Path, event: Json) -> dict[str, float]:
+    """Bytes a cell: what a mesh adds to an idle daemon, and the most that a run adds to that."""
+    with Daemon(folder / "bare", config=QUIET) as daemon:
+        bare_mb, _ = holdings(daemon)
+    with Daemon(folder / "loaded", [mesh], config=QUIET, threads=2) as daemon:
+        samples_mb = [holdings(daemon)[0]]
+        run = daemon.submit(event)["runs"][0]
+        while run["state"] in ("queued", "running"):
+            for _ in range(20):
+                time.sleep(0.005)
+                samples_mb.append(holdings(daemon)[0])
+            run = daemon.json(f"/v1/runs/{run['id']}")
+    assert run["state"] == "done", run
+    per_cell = 2**20 / run["cells"]
+    return {
+        "cells": run["cells"],
+        "mesh_bytes": (samples_mb[0] - bare_mb) * per_cell,
+        "run_bytes": (max(samples_mb) - samples_mb[0]) * per_cell,
+    }
 
 
 def soak(folder: Path, events: int = 2000) -> dict[str, float]:

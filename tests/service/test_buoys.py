@@ -5,6 +5,8 @@ from statistics import mean
 
 import pytest
 
+from service import tohoku
+
 pytestmark = pytest.mark.slow
 
 
@@ -21,49 +23,16 @@ def errors(point, record):
     return abs(height), abs(minutes)
 
 
-def ucsb_subfaults(path):
-    rows = [line.split() for line in path.read_text().splitlines() if not line.startswith("#")]
-    numbers = [[float(word) for word in row] for row in rows if len(row) == 11]
-    return [
-        {
-            "latitude": lat,
-            "longitude": lon,
-            "depth_km": depth,
-            "length_km": 25,
-            "width_km": 20,
-            "strike": strike,
-            "dip": dip,
-            "rake": rake,
-            "slip_m": slip_cm / 100,
-            "start_s": start,
-            "rise_s": rising + falling,
-        }
-        for lat, lon, depth, slip_cm, rake, strike, dip, start, rising, falling, _ in numbers
-    ]
-
-
-def test_tohoku_matches_its_four_near_buoys(shared_data, start_daemon):
-    folder = shared_data / "events" / "tohoku2011"
-    faults = ucsb_subfaults(folder / "sources" / "ucsb_model3_subfaults.txt")
+@pytest.mark.parametrize("changes", [{}, {"start_s": 0, "rise_s": 0}], ids=["timed", "at once"])
+def test_tohoku_matches_its_four_near_buoys(shared_data, start_daemon, changes):
+    faults = [fault | changes for fault in tohoku.subfaults(shared_data)]
     assert len(faults) == 190
     daemon = start_daemon("japan", threads=2)
 
-    def forecast(label, faults):
-        print(f"\n{label}:")
-        run = daemon.forecast(
-            {"latitude": 38.297, "longitude": 142.373, "faults": faults, "duration_s": 6300}
-        )
-        points, records = daemon.points(run), recorded(folder)
-        return [
-            errors(points[buoy], records[buoy]) for buoy in ("21418", "21401", "21413", "21419")
-        ]
+    run = daemon.forecast(tohoku.EPICENTRE | {"faults": faults, "duration_s": 6300})
 
-    # The published timing shortens the wave towards 21413, where the real one then lost height to
-    # dispersion, which shallow water lacks. Its heights are printed, and its times must hold.
-    timed = forecast("With the published timing", faults)
-    assert max(minutes for _, minutes in timed) <= 5
-
-    found = forecast("Slipping at once", [f | {"start_s": 0, "rise_s": 0} for f in faults])
+    points, records = daemon.points(run), recorded(shared_data / "events" / "tohoku2011")
+    found = [errors(points[buoy], records[buoy]) for buoy in ("21418", "21401", "21413", "21419")]
     assert max(height for height, _ in found) <= 0.35
     assert mean(height for height, _ in found) <= 0.15
     assert max(minutes for _, minutes in found) <= 5

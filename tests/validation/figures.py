@@ -44,7 +44,7 @@ class Figure:
 
 
 def quantity(value: float, unit: str = "") -> str:
-    digits = f"{value:,.0f}" if abs(value) >= 99.95 else f"{value:#.3g}"
+    digits = f"{value:,.0f}" if abs(value) >= 99.95 or isinstance(value, int) else f"{value:#.3g}"
     return f"{digits} {unit}".rstrip()
 
 

@@ -72,9 +72,9 @@ def tidy(text: str) -> str:
     )
 
 
-def render(section: Section) -> str:
+def render(section: Section, limits: str = "Limit") -> str:
     figures = table(
-        ["Figure", "tsunamid", "Reference", "Limit", "Result", "Other codes"],
+        ["Figure", "tsunamid", "Reference", limits, "Result", "Other codes"],
         [[*figure.cells(), figure.others] for figure in section.figures],
     )
     blocks = [f"## {section.title}", section.setup, figures, *section.rest]

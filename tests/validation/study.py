@@ -56,6 +56,14 @@ class Study:
                 grid.createVariable(name, "f8", name)[:] = nodes
             grid.createVariable("z", "f4", ("y", "x"))[:] = np.broadcast_to(values, (len(y), len(x)))
 
+    def write_msh(self, file: str, nodes: Array, triangles: Array) -> None:
+        """Writes rows of x and y, and rows of three nodes counted from 0, in Gmsh's format 2.2."""
+        lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", len(nodes)]
+        lines += [f"{n} {x!r} {y!r} 0" for n, (x, y) in enumerate(nodes.tolist(), 1)]
+        lines += ["$EndNodes", "$Elements", len(triangles)]
+        lines += [f"{n} 2 0 {a} {b} {c}" for n, (a, b, c) in enumerate((triangles + 1).tolist(), 1)]
+        (self.folder / file).write_text("\n".join(map(str, [*lines, "$EndElements\n"])))
+
     def mesh(self, region: str | Json, scale: float = 1) -> Path:
         """Meshes a built-in region, a region file or a region object, once. `scale` multiplies
         every size_m, except in a built-in region."""

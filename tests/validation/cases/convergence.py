@@ -59,12 +59,7 @@ def write_mesh(study: Study, file: str, divisions: int) -> None:
     lattice = np.indices((divisions + 1, divisions + 1)).reshape(2, -1).T
     moves = np.random.default_rng(divisions).uniform(-JITTER, JITTER, lattice.shape)
     nodes = (lattice + moves * (lattice % divisions != 0)) * SIDE_M / divisions
-    triangles = Delaunay(nodes).simplices + 1
-    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", len(nodes)]
-    lines += [f"{n} {x!r} {y!r} 0" for n, (x, y) in enumerate(nodes.tolist(), 1)]
-    lines += ["$EndNodes", "$Elements", len(triangles)]
-    lines += [f"{n} 2 0 {a} {b} {c}" for n, (a, b, c) in enumerate(triangles.tolist(), 1)]
-    (study.folder / file).write_text("\n".join(map(str, [*lines, "$EndElements\n"])))
+    study.write_msh(file, nodes, Delaunay(nodes).simplices)
 
 
 def errors(problem: Problem, run: Results) -> list[float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.colors import LogNorm
-from service.test_buoys import ucsb_subfaults
+from service import tohoku
 
 from .. import plots
 from ..figures import Array, at_most, reported
@@ -102,11 +102,8 @@ def validate(study: Study) -> Section:
     event = {
         "id": "tohoku-2011",
         "mode": "exercise",
-        "latitude": 38.297,
-        "longitude": 142.373,
-        "faults": ucsb_subfaults(
-            study.data / "events/tohoku2011/sources/ucsb_model3_subfaults.txt"
-        ),
+        **tohoku.EPICENTRE,
+        "faults": tohoku.subfaults(study.data),
         "duration_s": 24 * HOUR_S,
     }
     (study.folder / "event.json").write_text(json.dumps(event))

@@ -23,14 +23,12 @@ def main(path: str) -> None:
     domain.set_quantity("friction", float(given["manning"]))
     domain.set_boundary({"exterior": anuga.Reflective_boundary(domain)})
 
-    stage = domain.quantities["stage"].centroid_values
-    peak_m, steps, start = -np.inf, 0, 0.0
+    steps, start = 0, 0.0
     for now_s in domain.evolve(yieldstep=float(given["every_s"]), finaltime=float(given["end_s"])):
         if now_s == 0:
             start = time.perf_counter()
         steps += domain.number_of_steps
-        peak_m = max(peak_m, float(stage[given["watched"]]))
-    print(json.dumps({"wall_s": time.perf_counter() - start, "steps": steps, "peak_m": peak_m}))
+    print(json.dumps({"wall_s": time.perf_counter() - start, "steps": steps}))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,76 @@
+"""Writes docs/performance.md and its plot."""
+
+import re
+from pathlib import Path
+
+from service.harness import ROOT, Json
+from validation import plots
+from validation.page import render, tidy
+
+from . import rivals
+from .parts import PARTS, hump
+
+OPENING = """
+# Performance
+
+This page and its plot are written by `scripts/bench`, which fails when a goal is missed. Speeds are
+ratios between runs made side by side on one machine. Our own times are medians of runs that take
+turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_quiet`, which are on by
+default; [the method](method.md#savings) explains them.
+
+```sh
+scripts/bench               # everything, in about half an hour
+scripts/bench tohoku        # one part, leaving this page alone
+```
+
+The machine: {processor}, {threads} virtual processors on a shared host, using {isa}. Its times vary by
+a tenth from run to run.
+
+![Time loops beside other codes', on a logarithmic scale](images/performance.png)
+"""
+
+CLOSING = """
+## Beyond one machine
+
+There is no MPI version, but the patch is already the unit that it would need.
+
+- **Ranks.** Each takes a share of the patches, weighted by cells over step. Sleep moves the work
+  around the ocean as the wave spreads, so patches should be dealt out in many small clusters.
+- **Messages.** A patch reads only its ghosts and its neighbours' traces, and writes only to their
+  inboxes. Those are 16, 32 and 12 bytes for each edge of the rim, in blocks that already face one
+  neighbour each. They would be sent after `finish` and `begin`, with the call to wake up.
+- **Time.** Neighbours' steps nest, so a patch waits for its neighbours alone. Only the common step
+  needs a reduction over all ranks.
+- **Results** would still not depend on the number of ranks, since no sum crosses a patch.
+"""
+
+
+def draw(found: dict[str, Json]) -> None:
+    flat, tohoku, okushiri = found["hump"], found["tohoku"], found["okushiri"]
+    anuga, off = f"ANUGA {rivals.ANUGA_VERSION}", "savings off"
+    others = {
+        "Hump": {anuga: flat["anuga"]["wall_s"]}
+        | ({"GeoClaw, equal error": hump.geoclaw_s(flat)} if flat["geoclaw"] else {}),
+        "Tohoku, 3 hours": {anuga: tohoku["anuga_s"]},
+        "Okushiri, 8 minutes": {},
+    }
+    canvas, axes = plots.panels(3, 1, height=1.3, sharex=True, height_ratios=[4, 3, 2])
+    for ax, (title, times_s), ours in zip(axes, others.items(), (flat, tohoku, okushiri), strict=True):
+        bars = times_s | {off: ours["plain"]["wall_s"], "tsunamid": ours["default"]["wall_s"]}
+        colours = ["#a0a0a0"] * len(times_s) + ["#8db8dc", plots.MODEL["color"]]
+        drawn = ax.barh(list(bars), list(bars.values()), color=colours, log=True)
+        ax.bar_label(drawn, [f"{seconds:.3g} s" for seconds in bars.values()], padding=3)
+        ax.set_title(title, loc="left", fontweight="bold")
+    axes[-1].set(xlabel="seconds in the time loop, on two threads", xlim=(0.5, 1000))
+    plots.save(canvas, ROOT / "docs" / "images" / "performance.png")
+
+
+def write(found: dict[str, Json]) -> None:
+    names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    isa = found["kernel"]["machine"]["isa"].upper().replace("512", "-512")
+    processor = re.sub(r"\((R|TM)\)", "", names[0]) if names else "an unnamed processor"
+    opening = OPENING.format(processor=processor, threads=len(names), isa=isa)
+    sections = [render(part.describe(found[name]), "Goal") for name, part in PARTS.items()]
+    draw(found)
+    text = "\n\n".join([tidy(opening), *sections, tidy(CLOSING)])
+    (ROOT / "docs" / "performance.md").write_text(text + "\n")
