@@ -22,6 +22,35 @@ POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
                    -(f * w.u) - ua * s->v.to[0] - ub * s->v.to[1] - a.y * g0 - b.y * g1, rising};
 }
 
+/* A cell that the limiter has left without slopes would step as Euler does, and its crests would
+ * grow with the length of the step. So it predicts from its edges instead: by the small waves between
+ * it and each neighbour, or a wall where that is dry. */
+POINTWISE water rate_without_slopes(const triangle *t, water w, const water around[3])
+{
+    stream own = {w.eta, w.u, w.v, vsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H))};
+    vreal lost = {0};
+    pair push = {0};
+    FOR_EDGES (k) {
+        water other = around[k];
+        vreal c = vwhere(is_wet(other), vsqrt(GRAVITY * other.H));
+        vreal length2 = dot(t->N[k], t->N[k]), per_length = vrsqrt_rough(length2 + TINY);
+        vreal eta = vmin(w.eta + other.H, vmax(w.eta - w.H, other.eta)); /* a cliff is no wave */
+        crossing x = small_waves(own, (stream){eta, other.u, other.v, c}, t->N[k],
+                                 length2 * per_length, per_length);
+        lost += x.mass;
+        push = (pair){push.x + x.rise * t->N[k].x, push.y + x.rise * t->N[k].y};
+    }
+    vreal rising = -lost * t->per_area, pull = -GRAVITY * t->per_area;
+    return (water){rising, pull * push.x, pull * push.y, rising};
+}
+
+/* Small waves describe a flow up to about half the speed of its waves. */
+POINTWISE vreal share_from_edges(water w, vreal per_c, vreal slope_kept)
+{
+    vreal froude2 = dot(velocity(w), velocity(w)) * per_c * per_c;
+    return vwhere(is_wet(w), (1.0f - slope_kept) * fade(froude2, 0.25f, 0.5f));
+}
+
 /* Adding a share s of the bulge to all three edges slows waves of number k by 0.19 s A k^2. That
  * serves twice, and vanishes with the cell's area as the scheme's other errors do.
  *

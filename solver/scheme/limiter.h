@@ -61,21 +61,23 @@ POINTWISE vreal share_beside_shore(vreal calm, vreal shallowest)
     return vselect(vabove(shallowest, DRY_M), vsplat(1.0f), 1.0f - calm);
 }
 
-/* The limited share of a slope, but at most `most`, giving way to the share `whole` with freedom.
- */
-POINTWISE rise limit_rise(rise r, room allowed, vreal most, vreal free, vreal whole)
+/* The limited share of a slope, but at most `most`, giving way with freedom to the share `whole`. */
+POINTWISE vreal share_kept(rise r, room allowed, vreal most, vreal free, vreal whole)
 {
     vreal limited = vmin(most, barth_jespersen(r, allowed));
-    return rise_times(r, limited + free * (whole - limited));
+    return limited + free * (whole - limited);
 }
 
-POINTWISE slopes limit(const slopes *s, const jumps *j, vreal H, vreal free, vreal most)
+/* Limits the slopes in place, and returns the share that the surface has kept of its own. */
+POINTWISE vreal limit(slopes *s, const jumps *j, vreal H, vreal free, vreal most)
 {
     vreal whole = vsplat(1.0f);
-    return (slopes){limit_rise(s->eta, room_for_surface(j->eta, H), most, free, whole),
-                    limit_rise(s->u, room_in(j->u), most, free, whole),
-                    limit_rise(s->v, room_in(j->v), most, free, whole),
-                    limit_rise(s->H, room_in(j->H), most, free, depth_keeping(s->H, H))};
+    vreal kept = share_kept(s->eta, room_for_surface(j->eta, H), most, free, whole);
+    s->eta = rise_times(s->eta, kept);
+    s->u = rise_times(s->u, share_kept(s->u, room_in(j->u), most, free, whole));
+    s->v = rise_times(s->v, share_kept(s->v, room_in(j->v), most, free, whole));
+    s->H = rise_times(s->H, share_kept(s->H, room_in(j->H), most, free, depth_keeping(s->H, H)));
+    return kept;
 }
 
 #endif

@@ -49,6 +49,13 @@ POINTWISE water water_after(water w, water rate, float t)
     return (water){w.eta + t * rate.eta, w.u + t * rate.u, w.v + t * rate.v, w.H + t * rate.eta};
 }
 
+/* a + share (b - a) */
+POINTWISE water water_towards(water a, water b, vreal share)
+{
+    return (water){a.eta + share * (b.eta - a.eta), a.u + share * (b.u - a.u),
+                   a.v + share * (b.v - a.v), a.H + share * (b.H - a.H)};
+}
+
 /* Into the frame of an edge with unit normal n: u across it, outwards, and v along it. */
 POINTWISE water water_facing(water w, pair n)
 {

@@ -74,12 +74,10 @@ POINTWISE vreal least_depth(const water w[3])
     return vmin(vmin(w[0].H, w[1].H), w[2].H);
 }
 
-/* Also adds to *curved the bulge that calm water takes. */
-POINTWISE slopes limited_slopes(const sweep *p, int slot, water w, water *curved)
+/* The profile without friction. Only Hancock's scheme has a rate, and gives calm water a bulge. */
+POINTWISE profile limited_profile(const sweep *p, int slot, water w)
 {
     scheme choice = p->s->setup.scheme;
-    if (choice.gradient == GRADIENT_NONE)
-        return (slopes){0};
     water around[3];
     load_around(p, slot, around);
     jumps plain = jumps_to_wet(w, around);
@@ -88,46 +86,48 @@ POINTWISE slopes limited_slopes(const sweep *p, int slot, water w, water *curved
     vreal shallowest = vmin(w.H, least_depth(around)),
           free = freedom(choice.limiter, &plain, shallowest);
     jumps j = onto_own_bed(plain, around, per_H, calm);
-    slopes s;
+    triangle t = triangle_at(p, slot);
+    profile cell = {.w = w};
     if (choice.gradient == GRADIENT_GREEN_GAUSS) {
         water node[3];
         load_corners(p, slot, node);
         shallowest = vmin(shallowest, least_depth(node));
         free = vwhere(vabove(shallowest, DRY_M), free);
         jumps to_nodes = onto_own_bed(jumps_to(w, node), node, per_H, calm);
-        s = green_gauss(&to_nodes);
-    } else {
+        cell.s = green_gauss(&to_nodes);
+    } else if (choice.gradient == GRADIENT_LEAST_SQUARES) {
         fit f = fit_at(p, slot);
-        s = least_squares(&f, &j);
-        if (p->ahead_s > 0.0f) {
-            triangle t = triangle_at(p, slot);
-            *curved =
-                bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
-        }
+        cell.s = least_squares(&f, &j);
+        if (p->ahead_s > 0.0f)
+            cell.w = bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
     }
-    return limit(&s, &j, w.H, free, share_beside_shore(calm, shallowest));
+    vreal kept = limit(&cell.s, &j, w.H, free, share_beside_shore(calm, shallowest));
+    if (p->ahead_s == 0.0f)
+        return cell;
+
+    cell.rate = rate_of_change(&t, w, &cell.s);
+    vreal from_edges = share_from_edges(w, per_c, kept);
+    if (choice.limiter == LIMITER_AUTO && choice.gradient != GRADIENT_NONE && vany(vabove(from_edges, 0.0f)))
+        cell.rate = water_towards(cell.rate, rate_without_slopes(&t, w, around), from_edges);
+    return cell;
 }
 
 /* For any water and any scheme. */
 POINTWISE profile reconstruct_full(const sweep *p, int slot)
 {
-    water w = cell_water(load_records(p->cells + slot)), rate = {0};
-    water curved = w;
-    slopes s = limited_slopes(p, slot, w, &curved);
-    if (p->ahead_s > 0.0f) {
-        triangle t = triangle_at(p, slot);
-        rate = rate_of_change(&t, w, &s);
-        if (p->s->setup.manning > 0.0) { /* implicit, since it is stiff in thin water */
-            vreal k = friction_rate((float)p->s->setup.manning,
-                                    vsqrt(dot(velocity(w), velocity(w))), w.H);
-            vreal kept = 1.0f / (1.0f + p->ahead_s * k);
-            rate.u = (rate.u - k * w.u) * kept;
-            rate.v = (rate.v - k * w.v) * kept;
-        }
-        vmask wet = is_wet(w);
-        rate = (water){vwhere(wet, rate.eta), vwhere(wet, rate.u), vwhere(wet, rate.v), rate.H};
+    water w = cell_water(load_records(p->cells + slot));
+    profile cell = limited_profile(p, slot, w);
+    water rate = cell.rate;
+    if (p->ahead_s > 0.0f && p->s->setup.manning > 0.0) { /* implicit: it is stiff in thin water */
+        vreal speed = vsqrt(dot(velocity(w), velocity(w)));
+        vreal k = friction_rate((float)p->s->setup.manning, speed, w.H);
+        vreal kept = 1.0f / (1.0f + p->ahead_s * k);
+        rate.u = (rate.u - k * w.u) * kept;
+        rate.v = (rate.v - k * w.v) * kept;
     }
-    return (profile){curved, rate, s};
+    vmask wet = is_wet(w);
+    cell.rate = (water){vwhere(wet, rate.eta), vwhere(wet, rate.u), vwhere(wet, rate.v), rate.H};
+    return cell;
 }
 
 #endif
