@@ -7,7 +7,7 @@
 #include "api/products/page.h"
 #include "api/products/wording.h"
 
-enum { LINE_WIDTH = 72, NAME_WIDTH = 22 };
+enum { LINE_WIDTH = 72, NAME_WIDTH = 21 };
 
 static int count_characters(const char *text, size_t size)
 {
@@ -194,6 +194,10 @@ static void put_arrival(FILE *out, const report *r, const point_result *p)
             fabs(p->point.at.x), p->point.at.x < 0 ? 'W' : 'E',
             wording_time("%H:%M %d %b", r->origin_s + wording_arrival_s(p)).text,
             isnan(p->arrival_s) ? 'R' : ' ');
+    if (isnan(p->first_peak_s) || v.rank <= 0) /* the crest of a ripple would mislead */
+        fputs("  -   ", out);
+    else
+        fprintf(out, "%s ", wording_time("%H:%M", r->origin_s + p->first_peak_s).text);
     double height_m = report_point_height_m(p);
     if (v.rank == LEVEL_UNDETERMINED)
         fputs("undetermined\n", out);
@@ -225,8 +229,8 @@ static void put_arrivals(FILE *out, const report *r, point_result *sorted)
     if (count == 0)
         fputs("    No arrival time is known at any forecast point.\n", out);
     else
-        fprintf(out, "    %-*s COORDINATES   ETA (UTC)     HEIGHT\n    %.66s\n", NAME_WIDTH,
-                "LOCATION", "------------------------------------------------------------------");
+        fprintf(out, "    %-*s COORDINATES   ETA (UTC)     CREST HEIGHT\n    %s\n", NAME_WIDTH,
+                "LOCATION", "--------------------------------------------------------------------");
     for (size_t i = 0; i < count; i++)
         put_arrival(out, r, &sorted[i]);
     fputc('\n', out);
@@ -245,7 +249,9 @@ static void put_forecast(FILE *out, const alert *a, point_result *scratch)
     put_heading(out, "ESTIMATED TIMES OF ARRIVAL");
     for (size_t i = 0; i < a->run_count; i++)
         put_arrivals(out, &a->runs[i], scratch);
-    fputs("    R  by ray theory; the modelled sea has not moved there\n"
+    fputs("    The ETA is when the sea first moves. The first main crest may come\n"
+          "    much later.\n\n"
+          "    R  by ray theory; the modelled sea has not moved there\n"
           "    E  estimated at the shore from deeper water, by Green's law\n"
           "    +  at least; later waves may be higher\n\n",
           out);

@@ -33,7 +33,7 @@ static void classify(const report *r, uint8_t *class_of, flood_class classes[CLA
         int band = BAND_COUNT - 1;
         while (band > 0 && depth_m < BAND_FROM_M[band])
             band--;
-        class_of[cell] = 2 * band + report_cell_resolved(r->region, cell);
+        class_of[cell] = 2 * band + region_flooding_resolved(r->region, cell);
         flood_class *class = &classes[class_of[cell]];
         class->area_m2 += mesh_area_m2(m, cell);
         class->deepest_m = fmax(class->deepest_m, depth_m);

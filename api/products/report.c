@@ -54,11 +54,3 @@ verdict report_point_verdict(const report *r, const point_result *point)
         doubt = "land_unresolved";
     return judge(r, report_point_height_m(point), NAN, doubt);
 }
-
-bool report_cell_resolved(const region *reg, int32_t cell)
-{
-    for (size_t i = 0; i < reg->zone_count; i++)
-        if (reg->zones[i].resolved && region_zone_holds(reg, &reg->zones[i], cell))
-            return true;
-    return reg->whole.resolved;
-}

@@ -50,7 +50,4 @@ verdict report_point_verdict(const report *r, const point_result *point);
 /* The height that a point's level rests on: at the coast for a coast point, else where it is. */
 double report_point_height_m(const point_result *point);
 
-/* Whether flooding can be believed in a cell: it lies in a zone that is resolved. */
-bool report_cell_resolved(const region *reg, int32_t cell);
-
 #endif

@@ -133,7 +133,7 @@ static void fill_cell(canvas *c, int32_t cell, const mesh_point p[3])
     plane value = plane_of_nodes(p, nodes, c->node_values);
     plane cover = plane_of_nodes(p, nodes, c->node_cover);
     double cover_per_px = fmax(hypot(cover.per_x, cover.per_y), 1e-9);
-    bool striped = s->layer == LAYER_FLOW_DEPTH && !report_cell_resolved(s->region, cell);
+    bool striped = s->layer == LAYER_FLOW_DEPTH && !region_flooding_resolved(s->region, cell);
     bool unreached = s->travel_time_s && s->travel_time_s[cell] > s->simulated_s;
 
     for (int y = top; y < bottom; y++)

@@ -171,6 +171,7 @@ export function chartView({ points, series, run }, width) {
     ),
     facts([
       ["First peak", known(point.first_peak_m) && metres(point.first_peak_m)],
+      ["at", known(point.first_peak_s) && `${clock(moment(run, point.first_peak_s))} UTC`],
       ["Highest", known(point.max_height_m) && metres(point.max_height_m)],
       ["At the shore", point.coastal_height_estimated && `≈ ${metres(point.coastal_height_m)}`],
       ["Current", known(point.max_speed_m_s) && speed(point.max_speed_m_s)],

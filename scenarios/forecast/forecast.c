@@ -164,6 +164,7 @@ void forecast_destroy(forecast *f)
     free(f->travel_s);
     free(f->points);
     free(f->gauges);
+    free(f->offshore);
     free(f->zones);
     free(f->snapshots);
     free(f->energies);

@@ -54,7 +54,10 @@ static tsu_status place_all(forecast *f, const point_list *list, const gauge_set
         p->sampled_at = place.at;
         p->moved_m = place.moved_m;
         p->depth_m = f->setup.solver.tide_m - r->mesh->bed_m[place.cell];
-        p->resolved = region_resolution_m(r, place.cell) <= REGION_RESOLVING_M;
+        p->resolved = region_resolution_m(r, place.cell) <= REGION_RESOLVING_M ||
+                      (p->point.kind == POINT_LAND && region_flooding_resolved(r, place.cell));
+        if (p->point.kind == POINT_COAST)
+            f->offshore[k] = region_offshore_cell(r, place.cell);
         p->travel_time_s = outlook_travel_time_s(f, place.cell, place.at);
     }
     return TSU_OK;
@@ -74,8 +77,9 @@ static tsu_status equip(forecast *f, const point_list *list, solver_probe **prob
                         MOST_SAMPLES);
     f->points = calloc(list->count + 1, sizeof *f->points);
     f->gauges = calloc(list->count + 1, sizeof(gauge *));
+    f->offshore = calloc(list->count + 1, sizeof *f->offshore);
     *probes = calloc(list->count + 1, sizeof **probes);
-    if (!f->points || !f->gauges || !*probes)
+    if (!f->points || !f->gauges || !f->offshore || !*probes)
         return tsu_no_memory(err);
     return place_all(f, list, &recording, *probes, probe_count, err);
 }
@@ -96,8 +100,20 @@ tsu_status points_prepare(forecast *f, solver_probe **probes, size_t *probe_coun
     return status;
 }
 
-static void read_gauge(const forecast *f, const gauge *g, point_result *p)
+static double coastal_height_m(const forecast *f, const point_result *p, int32_t offshore)
 {
+    double own_m = forecast_coastal_height_m(p->max_height_m, p->depth_m, p->resolved);
+    double depth_m = f->setup.solver.tide_m - f->region->mesh->bed_m[offshore];
+    if (depth_m <= p->depth_m)
+        return own_m;
+    double height_m = solver_read_cell(f->solver, FIELD_MAX_HEIGHT_M, offshore);
+    return fmax(own_m, forecast_coastal_height_m(height_m, depth_m, false));
+}
+
+static void read_gauge(const forecast *f, size_t index)
+{
+    const gauge *g = f->gauges[index];
+    point_result *p = &f->points[index];
     gauge_summary seen = gauge_summarise(g);
     p->status = seen.wet ? POINT_OK : POINT_DRY;
     p->doubt = outlook_doubt(f, p->travel_time_s);
@@ -113,7 +129,7 @@ static void read_gauge(const forecast *f, const gauge *g, point_result *p)
     p->max_depth_m = seen.max_depth_m;
     p->max_speed_m_s = seen.max_speed_m_s;
     if (p->point.kind == POINT_COAST)
-        p->coastal_height_m = forecast_coastal_height_m(p->max_height_m, p->depth_m, p->resolved);
+        p->coastal_height_m = coastal_height_m(f, p, f->offshore[index]);
     p->surface_m = gauge_series(g, &p->sample_count);
 }
 
@@ -121,7 +137,7 @@ const point_result *forecast_points(forecast *f, size_t *count)
 {
     for (size_t k = 0; k < f->point_count; k++)
         if (f->gauges[k])
-            read_gauge(f, f->gauges[k], &f->points[k]);
+            read_gauge(f, k);
     *count = f->point_count;
     return f->points;
 }

@@ -21,6 +21,7 @@ struct forecast {
 
     point_result *points;
     gauge **gauges; /* NULL for a point outside */
+    int32_t *offshore; /* for each coast point, a second cell to estimate its height from */
     size_t point_count;
     zone_result *zones;
 

@@ -44,6 +44,14 @@ double region_resolution_m(const region *r, int32_t cell)
     return fmax(region_cell_size_m(r, cell), r->data_spacing_m[cell]);
 }
 
+bool region_flooding_resolved(const region *r, int32_t cell)
+{
+    for (size_t i = 0; i < r->zone_count; i++)
+        if (r->zones[i].resolved && region_zone_holds(r, &r->zones[i], cell))
+            return true;
+    return r->whole.resolved;
+}
+
 static bool is_shore(const region *r, int32_t cell)
 {
     for (int k = 0; k < 3 && r->ground[cell] != REGION_SEA; k++)

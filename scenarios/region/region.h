@@ -76,6 +76,9 @@ double region_cell_size_m(const region *r, int32_t cell);
 /* The coarser of a cell's size and of the elevation data under it. */
 double region_resolution_m(const region *r, int32_t cell);
 
+/* Whether flooding can be believed in a cell: it lies in a zone that is resolved. */
+bool region_flooding_resolved(const region *r, int32_t cell);
+
 /* Writes solver_setup's surface_m for a sea at rest at this tide: 0, but on the bed wherever the
  * sea cannot reach, so that hollows start dry. */
 tsu_status region_still_surface(const region *r, double tide_m, float *surface_m, tsu_error *err);
@@ -99,5 +102,10 @@ region_placement region_place(const region *r, mesh_point at, point_kind kind);
 /* The cell of open sea nearest to a place, which may be off the mesh, or -1 if there is none
  * within reach_m. distance_m, to its centre, may be NULL. */
 int32_t region_nearest_sea(const region *r, mesh_point at, double reach_m, double *distance_m);
+
+/* Cells a kilometre or more across cannot carry a wave over a shallow shelf, which loses most of
+ * its height. From such a cell this is the nearest by sea that is 50 m deep, or else the deepest
+ * within a few hundred cells. From any other it is the cell itself. */
+int32_t region_offshore_cell(const region *r, int32_t cell);
 
 #endif

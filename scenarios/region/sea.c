@@ -10,6 +10,10 @@ enum { FEWEST_SEA_CELLS = 12 };
 static const double DEEPEST_DRY_BASIN_M = 500.0; /* the Dead Sea's shore is at -430 m */
 static const double COAST_REACH_M = 100e3;
 
+/* Centres that model only the open sea commonly apply Green's law from this depth. */
+static const double OFFSHORE_DEPTH_M = 50.0;
+static const double SHELF_BLIND_M = 1000.0;
+
 /* Adds to `cells` all that water at level_m can reach from those already listed, marking each. */
 static int32_t spread(const mesh *m, double level_m, int32_t *cells, int32_t count, bool *reached)
 {
@@ -121,6 +125,27 @@ int32_t region_nearest_sea(const region *r, mesh_point at, double reach_m, doubl
                           : earth_distance_m(at.x, at.y, to.x, to.y);
     }
     return cell;
+}
+
+int32_t region_offshore_cell(const region *r, int32_t cell)
+{
+    enum { MOST_CELLS = 400 };
+    const float *bed_m = r->mesh->bed_m;
+    if (region_cell_size_m(r, cell) < SHELF_BLIND_M)
+        return cell;
+    int32_t found[MOST_CELLS] = {cell}, deepest = cell;
+    for (int next = 0, count = 1; next < count && bed_m[deepest] > -OFFSHORE_DEPTH_M; next++) {
+        deepest = bed_m[found[next]] < bed_m[deepest] ? found[next] : deepest;
+        for (int k = 0; k < 3 && count < MOST_CELLS; k++) {
+            int32_t other = r->mesh->across[found[next]][k];
+            int seen = count;
+            while (seen > 0 && found[seen - 1] != other)
+                seen--;
+            if (seen == 0 && other >= 0 && is_sea(r, other))
+                found[count++] = other;
+        }
+    }
+    return deepest;
 }
 
 region_placement region_place(const region *r, mesh_point at, point_kind kind)
