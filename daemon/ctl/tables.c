@@ -79,20 +79,22 @@ static void print_points(const json_t *points)
         return;
     putchar('\n');
     print_name("Point");
-    printf(" %7s %6s %8s %7s %10s  %s\n", "Arrival", "Crest", "Crest m", "Max m", "At coast m", "Level");
+    printf(" %7s %6s %8s %7s %10s  %s\n", "Arrival", "Crest", "Crest m", "Max m", "At coast m",
+           "Level");
     bool any_estimate = false;
     for (size_t i = 0; i < json_array_size(points); i++) {
         const json_t *point = json_array_get(points, i);
         bool estimate = json_is_true(json_object_get(point, "coastal_height_estimated"));
         any_estimate |= estimate;
         print_name(member_text(point, "name"));
-        printf(" %7s %6s %8s %7s %9s%c", time_cell(point, "arrival_s").text, time_cell(point, "first_peak_s").text,
-               number_cell(point, "first_peak_m", 2).text,
+        printf(" %7s %6s %8s %7s %9s%c", time_cell(point, "arrival_s").text,
+               time_cell(point, "first_peak_s").text, number_cell(point, "first_peak_m", 2).text,
                number_cell(point, "max_height_m", 2).text,
                number_cell(point, "coastal_height_m", 2).text, estimate ? '*' : ' ');
         print_level(point);
     }
-    puts("  The sea's first motion and its first main crest are in hours and minutes after the origin.");
+    puts("  The sea's first motion and its first main crest are in hours and minutes after the "
+         "origin.");
     if (any_estimate)
         puts("  * estimated by Green's law");
 }

@@ -178,8 +178,8 @@ static void read_settings(const fields *f, scenario *s)
     water->flood_threshold_m =
         fields_positive(f, "flood_threshold_m", 100.0, water->flood_threshold_m);
     setup->series_interval_s = fields_positive(f, "series_interval_s", setup->duration_s, 0.0);
-    setup->energy_interval_s = fields_number(
-        f, "energy_interval_s", setup->duration_s / MAX_ENERGIES, 1e9, 0.0);
+    setup->energy_interval_s =
+        fields_number(f, "energy_interval_s", setup->duration_s / MAX_ENERGIES, 1e9, 0.0);
     read_snapshot_times(f, s);
 }
 

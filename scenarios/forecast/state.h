@@ -20,7 +20,7 @@ struct forecast {
     double crest_s;  /* how long after its front the first crest may come */
 
     point_result *points;
-    gauge **gauges; /* NULL for a point outside */
+    gauge **gauges;    /* NULL for a point outside */
     int32_t *offshore; /* for each coast point, a second cell to estimate its height from */
     size_t point_count;
     zone_result *zones;

@@ -23,8 +23,8 @@ POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
 }
 
 /* A cell that the limiter has left without slopes would step as Euler does, and its crests would
- * grow with the length of the step. So it predicts from its edges instead: by the small waves between
- * it and each neighbour, or a wall where that is dry. */
+ * grow with the length of the step. So it predicts from its edges instead: by the small waves
+ * between it and each neighbour, or a wall where that is dry. */
 POINTWISE water rate_without_slopes(const triangle *t, water w, const water around[3])
 {
     stream own = {w.eta, w.u, w.v, vsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H))};

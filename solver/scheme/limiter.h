@@ -61,7 +61,8 @@ POINTWISE vreal share_beside_shore(vreal calm, vreal shallowest)
     return vselect(vabove(shallowest, DRY_M), vsplat(1.0f), 1.0f - calm);
 }
 
-/* The limited share of a slope, but at most `most`, giving way with freedom to the share `whole`. */
+/* The limited share of a slope, but at most `most`, giving way with freedom to the share `whole`.
+ */
 POINTWISE vreal share_kept(rise r, room allowed, vreal most, vreal free, vreal whole)
 {
     vreal limited = vmin(most, barth_jespersen(r, allowed));

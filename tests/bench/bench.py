@@ -45,7 +45,9 @@ def instruction_set(name: str) -> Iterator[None]:
 
 def program(name: str, *arguments: object) -> Json:
     """Runs one of the benchmark's C programs."""
-    found: Json = json.loads(subprocess.check_output([BUILD / "tests" / name, *map(str, arguments)]))
+    found: Json = json.loads(
+        subprocess.check_output([BUILD / "tests" / name, *map(str, arguments)])
+    )
     return found
 
 

@@ -58,7 +58,8 @@ int main(void)
             fmax(bytes, triad_bytes_per_s(memory, memory + VECTORS, memory + 2 * (size_t)VECTORS));
         flops = fmax(flops, flops_per_s(memory));
     }
-    printf("{\"bytes_per_s\": %.4g, \"flops_per_s\": %.4g, \"isa\": \"%s\"}\n", bytes, flops, solver_isa_name(SOLVER_ISA_BEST));
+    printf("{\"bytes_per_s\": %.4g, \"flops_per_s\": %.4g, \"isa\": \"%s\"}\n", bytes, flops,
+           solver_isa_name(SOLVER_ISA_BEST));
     free(memory);
     return 0;
 }

@@ -55,7 +55,9 @@ def draw(found: dict[str, Json]) -> None:
         "Okushiri, 8 minutes": {},
     }
     canvas, axes = plots.panels(3, 1, height=1.3, sharex=True, height_ratios=[4, 3, 2])
-    for ax, (title, times_s), ours in zip(axes, others.items(), (flat, tohoku, okushiri), strict=True):
+    for ax, (title, times_s), ours in zip(
+        axes, others.items(), (flat, tohoku, okushiri), strict=True
+    ):
         bars = times_s | {off: ours["plain"]["wall_s"], "tsunamid": ours["default"]["wall_s"]}
         colours = ["#a0a0a0"] * len(times_s) + ["#8db8dc", plots.MODEL["color"]]
         drawn = ax.barh(list(bars), list(bars.values()), color=colours, log=True)

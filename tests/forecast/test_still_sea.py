@@ -21,7 +21,9 @@ def test_japan_lies_still_for_an_hour_with_every_patch_awake(tmp_path, mesh, tid
     run = json.loads((tmp_path / "run.json").read_text())
     assert run["cell_updates"] > 100 * run["cells"]
     with netCDF4.Dataset(tmp_path / "fields.nc") as fields:
-        speed_m_s, arrival_s = (fields[name][:].filled(np.nan) for name in ("max_speed_m_s", "arrival_s"))
+        speed_m_s, arrival_s = (
+            fields[name][:].filled(np.nan) for name in ("max_speed_m_s", "arrival_s")
+        )
     # Every flux is a difference of equal surfaces, so not even rounding remains.
     assert np.nanmax(speed_m_s) == 0
     assert np.isnan(arrival_s).all()

@@ -8,7 +8,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-
 from service import harness
 from service.harness import BUILD, ROOT, Daemon
 

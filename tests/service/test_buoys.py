@@ -4,7 +4,6 @@ import csv
 from statistics import mean
 
 import pytest
-
 from service import tohoku
 
 pytestmark = pytest.mark.slow

@@ -6,7 +6,6 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-
 from service.agency import NOW_MS, collection, deletion, fdsn_text, feature, slip_table, tensor
 from service.harness import ROOT, SEA, quake
 

@@ -10,7 +10,6 @@ from itertools import groupby, pairwise
 from urllib.parse import parse_qs
 
 import pytest
-
 from service.agency import Answer, MockFeed, collection, fdsn_text, feature, slip_table, tensor
 from service.harness import SEA, run_program, until
 

@@ -8,7 +8,6 @@ import random
 import netCDF4
 import numpy as np
 import pytest
-
 from service.agency import NOW_MS, deletion, feature, tensor
 from service.harness import SEA
 

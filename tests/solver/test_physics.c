@@ -9,7 +9,12 @@
 
 static const double g = GRAVITY_M_S2;
 
-#define CONSTANT(name, value) static double name(mesh_point at) { (void)at; return value; }
+#define CONSTANT(name, value)                                                                      \
+    static double name(mesh_point at)                                                              \
+    {                                                                                              \
+        (void)at;                                                                                  \
+        return value;                                                                              \
+    }
 CONSTANT(ten_metres_deep, -10.0)
 CONSTANT(one_metre_a_second, 1.0)
 
@@ -24,7 +29,12 @@ static void a_current_turns_at_the_inertial_rate(void **state)
     (void)state;
     for (int hemisphere = -1; hemisphere <= 1; hemisphere += 2) {
         double latitude = 30.0 * hemisphere, time_s = 20000.0;
-        basin b = basin_create(&(basin_plan){.bounds = {175, 185, latitude - 4, latitude + 4}, .columns = 60, .rows = 60, .geographic = true, .bed = ten_metres_deep, .u = one_metre_a_second});
+        basin b = basin_create(&(basin_plan){.bounds = {175, 185, latitude - 4, latitude + 4},
+                                             .columns = 60,
+                                             .rows = 60,
+                                             .geographic = true,
+                                             .bed = ten_metres_deep,
+                                             .u = one_metre_a_second});
         basin_run(&b, time_s);
         double turned = 2.0 * EARTH_ROTATION_RAD_S * sin(RADIANS_PER_DEGREE * latitude) * time_s;
         assert_near(field_near(&b, FIELD_U_M_S, 180.0, latitude), cos(turned), 0.01);
@@ -37,7 +47,11 @@ static void a_current_turns_at_the_inertial_rate(void **state)
 static void a_current_slows_by_mannings_law(void **state)
 {
     (void)state;
-    basin b = basin_create(&(basin_plan){.bounds = {-60e3, 60e3, 0, 1e3}, .columns = 240, .rows = 2, .bed = ten_metres_deep, .u = one_metre_a_second});
+    basin b = basin_create(&(basin_plan){.bounds = {-60e3, 60e3, 0, 1e3},
+                                         .columns = 240,
+                                         .rows = 2,
+                                         .bed = ten_metres_deep,
+                                         .u = one_metre_a_second});
     b.setup.manning = 0.03;
     basin_run(&b, 3000.0);
     double expected = 1.0 / (1.0 + g * 0.03 * 0.03 * 3000.0 / pow(10.0, 4.0 / 3.0));
@@ -56,7 +70,12 @@ CONSTANT(ocean, -4000.0)
 static void a_wave_spreads_in_a_circle_on_the_sphere(void **state)
 {
     (void)state;
-    basin b = basin_create(&(basin_plan){.bounds = {170, 190, 55, 65}, .columns = 130, .rows = 130, .geographic = true, .bed = ocean, .surface = polar_hump});
+    basin b = basin_create(&(basin_plan){.bounds = {170, 190, 55, 65},
+                                         .columns = 130,
+                                         .rows = 130,
+                                         .geographic = true,
+                                         .bed = ocean,
+                                         .surface = polar_hump});
     basin_run(&b, 2200.0);
     float *arrival = basin_read(&b, FIELD_ARRIVAL_S);
     double earliest = INFINITY, latest = -INFINITY;
@@ -74,7 +93,11 @@ static void a_wave_spreads_in_a_circle_on_the_sphere(void **state)
     basin_destroy(&b);
 }
 
-static const basin_plan flume = {.bounds = {0, 4000, 0, 60}, .columns = 200, .rows = 3, .irregular = true, .bed = ten_metres_deep};
+static const basin_plan flume = {.bounds = {0, 4000, 0, 60},
+                                 .columns = 200,
+                                 .rows = 3,
+                                 .irregular = true,
+                                 .bed = ten_metres_deep};
 
 static double ridge(mesh_point at)
 {
@@ -119,11 +142,13 @@ static void a_level_boundary_sends_its_wave_and_then_opens(void **state)
         level_m[row] = 0.02 * pow(sin(M_PI * row / (ROWS - 1)), 2);
     }
     basin b = basin_create(&flume);
-    b.setup.boundaries[mesh_find_boundary(b.mesh, "west")] = (boundary_condition){BOUNDARY_LEVEL, ROWS, time_s, level_m, BOUNDARY_OPEN};
+    b.setup.boundaries[mesh_find_boundary(b.mesh, "west")] =
+        (boundary_condition){BOUNDARY_LEVEL, ROWS, time_s, level_m, BOUNDARY_OPEN};
     gauge *middle = NULL;
     tsu_error err;
     assert_ok(gauge_create(&(gauge_setup){1.0, 1100.0, 0.01, 0.01}, &middle, &err), &err);
-    solver_probe probe = gauge_probe(middle, basin_cell_near(&b, (mesh_point){2000, 30}), (mesh_point){2000, 30});
+    solver_probe probe =
+        gauge_probe(middle, basin_cell_near(&b, (mesh_point){2000, 30}), (mesh_point){2000, 30});
     b.setup.probes = &probe;
     b.setup.probe_count = 1;
     for (scheme_time time = TIME_HANCOCK; time <= TIME_SSP_RK34; time += TIME_SSP_RK34) {
@@ -168,7 +193,8 @@ static ramp ramp_over(const mesh *m, surface_function *shape, double end_s)
         abort();
     for (int32_t c = 0; c < m->cell_count; c++)
         cells[c] = c;
-    return (ramp){{m->cell_count, cells, end_s, end_s / 20.0, ramp_displace, NULL}, m, shape, cells};
+    return (ramp){
+        {m->cell_count, cells, end_s, end_s / 20.0, ramp_displace, NULL}, m, shape, cells};
 }
 
 /* By d'Alembert, each wave is half the bed's shape, smeared over the distance c T that it runs
@@ -181,7 +207,8 @@ static void a_slow_uplift_makes_a_lower_wave_and_its_work_is_the_energy(void **s
     b.setup.motion = &rising.motion;
     b.setup.arrival_threshold_m = 0.001;
     basin_run(&b, 170.0);
-    double run_m = 60.0 * sqrt(g * 10.0), crest_m = 0.02 * sqrt(M_PI) * 200.0 * erf(run_m / 400.0) / (2.0 * run_m);
+    double run_m = 60.0 * sqrt(g * 10.0),
+           crest_m = 0.02 * sqrt(M_PI) * 200.0 * erf(run_m / 400.0) / (2.0 * run_m);
     assert_near(field_near(&b, FIELD_MAX_HEIGHT_M, 3000.0, 30.0), crest_m, 0.01 * crest_m);
     assert_near(field_near(&b, FIELD_LIFT_M, 2000.0, 30.0), 0.02, 1e-4);
     assert_near(energy_j(&b) / solver_sum(b.solver).wave_energy_j, 1.0, 0.01);
@@ -240,7 +267,8 @@ static void the_thinnest_shore_makes_no_waves(void **state)
     assert_true(solver_cell_updates(b.solver) > 0);
     assert_true(energy_j(&b) == 0.0);
     for (int32_t c = 0; c < b.mesh->cell_count; c++)
-        assert_true(b.mesh->bed_m[c] < 0.0f || solver_read_cell(b.solver, FIELD_DEPTH_M, c) == 0.0f);
+        assert_true(b.mesh->bed_m[c] < 0.0f ||
+                    solver_read_cell(b.solver, FIELD_DEPTH_M, c) == 0.0f);
     basin_destroy(&b);
 }
 
@@ -258,7 +286,12 @@ static double film_above_the_drop(mesh_point at)
 static void a_film_falls_down_a_cliff_in_bounded_steps(void **state)
 {
     (void)state;
-    basin b = basin_create(&(basin_plan){.bounds = {0, 60, 0, 4}, .columns = 60, .rows = 4, .irregular = true, .bed = drop, .surface = film_above_the_drop});
+    basin b = basin_create(&(basin_plan){.bounds = {0, 60, 0, 4},
+                                         .columns = 60,
+                                         .rows = 4,
+                                         .irregular = true,
+                                         .bed = drop,
+                                         .surface = film_above_the_drop});
     b.setup.flood_threshold_m = 0.0002;
     basin_start(&b);
     double first_m3 = solver_sum(b.solver).volume_m3, fall_m_s = sqrt(2.0 * g * 10.0);
@@ -269,7 +302,8 @@ static void a_film_falls_down_a_cliff_in_bounded_steps(void **state)
     double steps = (double)solver_cell_updates(b.solver) / b.mesh->cell_count;
     assert_between(steps, 1.0, 120.0 * fall_m_s / 0.15);
     /* A float 10 m up drops changes under half a micrometre, which a creeping film makes in every
-     * step. Over the 18 by 4 m of high ground, that must stay below the depth that counts as dry. */
+     * step. Over the 18 by 4 m of high ground, that must stay below the depth that counts as dry.
+     */
     assert_near(solver_sum(b.solver).volume_m3, first_m3, 18.0 * 4.0 * 1e-4);
     basin_destroy(&b);
 }

@@ -1,7 +1,6 @@
 """One-dimensional problems, which run on a strip of triangles between two walls. x is seaward."""
 
 import numpy as np
-
 from service.harness import Json
 
 from .figures import Array

@@ -54,7 +54,9 @@ class Study:
             for name, nodes in (("y", y), ("x", x)):
                 grid.createDimension(name, len(nodes))
                 grid.createVariable(name, "f8", name)[:] = nodes
-            grid.createVariable("z", "f4", ("y", "x"))[:] = np.broadcast_to(values, (len(y), len(x)))
+            grid.createVariable("z", "f4", ("y", "x"))[:] = np.broadcast_to(
+                values, (len(y), len(x))
+            )
 
     def write_msh(self, file: str, nodes: Array, triangles: Array) -> None:
         """Writes rows of x and y, and rows of three nodes counted from 0, in Gmsh's format 2.2."""

@@ -99,7 +99,8 @@ POINTWISE profile limited_profile(const sweep *p, int slot, water w)
         fit f = fit_at(p, slot);
         cell.s = least_squares(&f, &j);
         if (p->ahead_s > 0.0f)
-            cell.w = bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
+            cell.w =
+                bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
     }
     vreal kept = limit(&cell.s, &j, w.H, free, share_beside_shore(calm, shallowest));
     if (p->ahead_s == 0.0f)
@@ -107,7 +108,8 @@ POINTWISE profile limited_profile(const sweep *p, int slot, water w)
 
     cell.rate = rate_of_change(&t, w, &cell.s);
     vreal from_edges = share_from_edges(w, per_c, kept);
-    if (choice.limiter == LIMITER_AUTO && choice.gradient != GRADIENT_NONE && vany(vabove(from_edges, 0.0f)))
+    if (choice.limiter == LIMITER_AUTO && choice.gradient != GRADIENT_NONE &&
+        vany(vabove(from_edges, 0.0f)))
         cell.rate = water_towards(cell.rate, rate_without_slopes(&t, w, around), from_edges);
     return cell;
 }

@@ -27,7 +27,12 @@ def describe(found: Json) -> Section:
         at_most("From POST to `done`, over the time loop", answer["ratio"], "", 1.3),
         at_most("Travel times, as a share of the time loop", rays, "%", 10),
         at_most("Slowdown from 200 clients polling", 100 * polling["slowdown"], "%", 15),
-        at_most("Memory after 2,000 events, over that after 500", soak["late_mb"] / soak["early_mb"], "", 1.1),
+        at_most(
+            "Memory after 2,000 events, over that after 500",
+            soak["late_mb"] / soak["early_mb"],
+            "",
+            1.1,
+        ),
         at_most("Descriptors gained meanwhile", descriptors, "", 0),
         at_most(f"Failed requests, of {requests:,}", failures, "", 0),
         at_most("Listing with 100,000 events, over 10,000", found["listing"]["ratio"], "", 2),

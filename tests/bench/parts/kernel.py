@@ -26,7 +26,9 @@ def operations_per_update(isa: str) -> float:
     def count(function: str) -> int:
         code = subprocess.check_output(["objdump", f"--disassemble={function}", kernels], text=True)
         fused = re.findall(r"\tvfn?m(?:add|sub)\d+ps ", code)
-        return 2 * len(fused) + len(re.findall(r"\tv?(?:add|sub|mul|div|min|max|rsqrt\d*)ps ", code))
+        return 2 * len(fused) + len(
+            re.findall(r"\tv?(?:add|sub|mul|div|min|max|rsqrt\d*)ps ", code)
+        )
 
     return count("reconstruct_lean_run") + count("update_lean_run") / 2
 
@@ -46,7 +48,9 @@ def describe(found: Json) -> Section:
     bandwidth = 100 * per_s * BYTES_PER_UPDATE / machine["bytes_per_s"]
     arithmetic = 100 * per_s * machine["operations"] / machine["flops_per_s"]
     figures = [
-        at_most("Time for an update, largest mesh over smallest", update_ns[-1] / update_ns[0], "", 1.5),
+        at_most(
+            "Time for an update, largest mesh over smallest", update_ns[-1] / update_ns[0], "", 1.5
+        ),
         at_most("Memory for a cell, likewise", cell_bytes[-1] / cell_bytes[0], "", 1.1),
         reported(f"Share of the {machine['bytes_per_s'] / 1e9:.0f} GB/s of memory", bandwidth, "%"),
         reported(f"Share of the {machine['flops_per_s'] / 1e9:.0f} GFLOP/s", arithmetic, "%"),

@@ -58,7 +58,10 @@ def describe(found: Json) -> Section:
         at_least("Tohoku: two threads over one", found["one_thread"]["wall_s"] / wall_s, "", 1.8),
     ]
     for kind, places in (("buoy", "buoys"), ("coast", "ports")):
-        for member, words, limit in (("first_peak_m", "first peak", 2), ("arrival_s", "arrival", 1)):
+        for member, words, limit in (
+            ("first_peak_m", "first peak", 2),
+            ("arrival_s", "arrival", 1),
+        ):
             changes = found[f"{kind}_{member}"]
             label = f"The savings' change to the {words}, {{}} of {len(changes)} {places}"
             if kind == "coast":

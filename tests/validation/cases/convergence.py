@@ -31,7 +31,11 @@ def vortex(x: Array, y: Array, time_s: float) -> Water:
     current_m_s, spin_m_s, radius_m = 1.6, 0.5, 1.4
     dx, dy = (x - 4.75 - current_m_s * time_s) / radius_m, (y - SIDE_M / 2) / radius_m
     swirl = spin_m_s * np.exp(-(dx**2) - dy**2)
-    return {"surface": -(swirl**2) / (4 * GRAVITY_M_S2), "u": current_m_s - dy * swirl, "v": dx * swirl}
+    return {
+        "surface": -(swirl**2) / (4 * GRAVITY_M_S2),
+        "u": current_m_s - dy * swirl,
+        "v": dx * swirl,
+    }
 
 
 def simple_wave(x: Array, y: Array, time_s: float) -> Water:
@@ -51,7 +55,10 @@ class Problem:
     field: str  # and its name in the results
 
 
-PROBLEMS = (Problem("vortex", vortex, "v", "v_m_s"), Problem("wave", simple_wave, "surface", "surface_m"))
+PROBLEMS = (
+    Problem("vortex", vortex, "v", "v_m_s"),
+    Problem("wave", simple_wave, "surface", "surface_m"),
+)
 
 
 def write_mesh(study: Study, file: str, divisions: int) -> None:
@@ -69,7 +76,11 @@ def errors(problem: Problem, run: Results) -> list[float]:
     exact = problem.exact(middles[0], middles[1], time_s)[problem.judged].mean(axis=1)
     error = np.abs(run.snapshot(problem.field, time_s) - exact) / np.abs(exact).max()
     areas = run.areas()
-    return [np.average(error, weights=areas), np.average(error**2, weights=areas) ** 0.5, error.max()]
+    return [
+        np.average(error, weights=areas),
+        np.average(error**2, weights=areas) ** 0.5,
+        error.max(),
+    ]
 
 
 def measure(study: Study, divisions: int) -> dict[tuple[str, str], list[float]]:

@@ -73,7 +73,9 @@ def sensitivity(study: Study, full: Results) -> list[str]:
     rows = []
     for scale in (4, 2, 1):
         runs = [
-            full if (scale, n) == (1, usual) else study.run("monai.json", f"{scale}-{n}", scale=scale, manning=n)
+            full
+            if (scale, n) == (1, usual)
+            else study.run("monai.json", f"{scale}-{n}", scale=scale, manning=n)
             for n in (SMOOTH_MANNING, usual)
         ]
         rows.append([f"{runs[0].cells:,}", *(f"{run.runup_m('gully'):.4f} m" for run in runs)])

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-
 from service.harness import Json
 
 from ..figures import Figure, at_least, at_most, rms

@@ -95,7 +95,9 @@ def validate(study: Study) -> Section:
             figures.append(at_most(label, error, "%", 5) if thin else reported(label, error, "%"))
         gap = 100 * abs(1 - compare_energy(run, *energies))
         label = f"Gap between the two energies at the end, {name}"
-        figures.append(at_most(label, gap, "%", 0.1) if name == "thin" else reported(label, gap, "%"))
+        figures.append(
+            at_most(label, gap, "%", 0.1) if name == "thin" else reported(label, gap, "%")
+        )
         conditions.append(study.conditions(f"{name}.json", run))
     setup = f"""
         A mound 1 m thick slides from the shore down a 1:10 beach; μ is its thickness over its

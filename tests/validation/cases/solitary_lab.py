@@ -58,13 +58,17 @@ def compare(study: Study, trial: Trial, run: Results, axes: Any) -> list[Figure]
         ax.plot(fine_x, -fine_x / solitary.BEACH_RUN, **plots.GROUND)
     axes[0].set_ylabel("surface/d")
 
-    errors = [nrmsd_percent(solitary.profile(run, wave, t, m[0]), m[1]) for t, m in measured.items()]
+    errors = [
+        nrmsd_percent(solitary.profile(run, wave, t, m[0]), m[1]) for t, m in measured.items()
+    ]
     heights, runups, _ = study.reference("simple_beach_lab/runup.txt")
     low, high = trial.like_heights
     runup = runups[(heights >= low) & (heights <= high)].mean()
     ours = run.runup_m() / wave.depth_m
     return [
-        within(f"Run-up R/d, {trial.name}", ours, "", runup, 15 if study.coarse else 10, trial.others),
+        within(
+            f"Run-up R/d, {trial.name}", ours, "", runup, 15 if study.coarse else 10, trial.others
+        ),
         reported(f"Mean NRMSD of the profiles, {trial.name}", np.mean(errors), "%"),
     ]
 
