@@ -48,12 +48,13 @@ static bool must_hold(const delivery *d, const event_case *c, const char *other_
 {
     const event *e = &c->event;
     bool has_source = triage_has_own_source(e);
+    bool lacks_size = !has_source && isnan(e->magnitude);
     *hold = (assessment){.status = ASSESSED_INCOMPLETE};
-    if (!has_source && isnan(e->magnitude)) {
+    if (!lacks_size && c->late && c->newest.assessment.status == ASSESSED_FORECAST)
+        return false;
+    if (lacks_size) {
         snprintf(hold->reason, sizeof hold->reason,
                  "No agency has given a magnitude yet, so nothing is known of the danger.");
-    } else if (c->late && c->newest.assessment.status == ASSESSED_FORECAST) {
-        return false;
     } else if (triage_holds(&d->settings->feeds.thresholds, e, NAN, hold)) {
         return true;
     } else if (!has_source && *other_kind) {

@@ -103,6 +103,7 @@ interface Place extends Graded {
   travel_time_s: Maybe<number>;
   arrival_s: Maybe<number>;
   first_peak_m: Maybe<number>;
+  first_peak_s: Maybe<number>;
   max_height_m: Maybe<number>;
   max_height_s: Maybe<number>;
   coastal_height_m: Maybe<number>;

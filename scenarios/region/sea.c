@@ -127,25 +127,39 @@ int32_t region_nearest_sea(const region *r, mesh_point at, double reach_m, doubl
     return cell;
 }
 
+static bool is_listed(const int32_t *cells, int count, int32_t cell)
+{
+    while (count > 0 && cells[count - 1] != cell)
+        count--;
+    return count > 0;
+}
+
 int32_t region_offshore_cell(const region *r, int32_t cell)
 {
     enum { MOST_CELLS = 400 };
-    const float *bed_m = r->mesh->bed_m;
+    const mesh *m = r->mesh;
     if (region_cell_size_m(r, cell) < SHELF_BLIND_M)
         return cell;
-    int32_t found[MOST_CELLS] = {cell}, deepest = cell;
-    for (int next = 0, count = 1; next < count && bed_m[deepest] > -OFFSHORE_DEPTH_M; next++) {
-        deepest = bed_m[found[next]] < bed_m[deepest] ? found[next] : deepest;
+    int32_t found[MOST_CELLS] = {cell}, best = cell;
+    double nearest_m = INFINITY;
+    for (int next = 0, count = 1; next < count; next++) {
+        int32_t at = found[next];
+        mesh_point away = mesh_offset_m(m, mesh_centroid(m, cell), mesh_centroid(m, at));
+        if (hypot(away.x, away.y) >= nearest_m)
+            continue;
+        if (m->bed_m[at] <= -OFFSHORE_DEPTH_M) {
+            nearest_m = hypot(away.x, away.y);
+            best = at;
+        } else if (m->bed_m[at] < m->bed_m[best]) {
+            best = at;
+        }
         for (int k = 0; k < 3 && count < MOST_CELLS; k++) {
-            int32_t other = r->mesh->across[found[next]][k];
-            int seen = count;
-            while (seen > 0 && found[seen - 1] != other)
-                seen--;
-            if (seen == 0 && other >= 0 && is_sea(r, other))
+            int32_t other = m->across[at][k];
+            if (other >= 0 && is_sea(r, other) && !is_listed(found, count, other))
                 found[count++] = other;
         }
     }
-    return deepest;
+    return best;
 }
 
 region_placement region_place(const region *r, mesh_point at, point_kind kind)

@@ -14,11 +14,17 @@ POINTWISE flux wall_flux(water w)
 
 /* The Riemann problem against a sea that stands at a level and is at rest across the edge. It
  * sends nothing in, so at level 0 a wave that meets the edge squarely leaves without an echo. */
-POINTWISE flux open_flux(water w, float level)
+POINTWISE flux sea_flux(water w, float level)
 {
     water sea = {vsplat(level), vsplat(0.0f), w.v, level - (w.eta - w.H)};
     riemann_problem p = on_one_bed(w, sea);
     return hll(&p, true);
+}
+
+/* There is no sea beyond a dry cell, even one that lies below still water. */
+POINTWISE flux open_flux(water w)
+{
+    return flux_select(is_wet(w), sea_flux(w, 0.0f), (flux){0});
 }
 
 /* The generating boundary holds the depth at H0, and the velocity follows:
@@ -31,7 +37,7 @@ POINTWISE flux level_flux(water w, float level)
     vreal mass = w.H * w.u - push / (c + TINY), u0 = mass / (H0 + TINY);
     flux held = {mass, {mass * u0 + push, mass * w.v}, vabs(u0) + c};
     vmask gentle = is_wet(w) & vless(vabs(level - w.eta), 0.5f * w.H) & vless(vabs(u0), c);
-    return flux_select(gentle, held, open_flux(w, level));
+    return flux_select(gentle, held, sea_flux(w, level));
 }
 
 #endif

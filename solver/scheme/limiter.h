@@ -22,10 +22,30 @@ POINTWISE room room_in(const vreal jump[3])
 
 /* A surface may dip only part of the way towards water that lies below the cell's bed. Otherwise
  * the edge of a cliff would come down to the sea, and the cell would lift every wave to its top. */
+POINTWISE vreal deepest_dip(vreal drop, vreal H)
+{
+    return vmin(drop, H + 0.7f * (drop - H));
+}
+
 POINTWISE room room_for_surface(const vreal jump[3], vreal H)
 {
     room r = room_in(jump);
-    return (room){r.up, vmin(r.down, H + 0.7f * (r.down - H))};
+    return (room){r.up, deepest_dip(r.down, H)};
+}
+
+/* That must hold for each such water at its own edge. Otherwise a dike would tilt as far as the
+ * polder behind it allows, and let the sea in. This is the share of the slope that keeps it. */
+POINTWISE vreal share_above_water(rise surface, const jumps *j, vreal H)
+{
+    vreal share = vsplat(1.0f);
+    FOR_EDGES (k) {
+        vreal dip = deepest_dip(-j->eta[k], H);
+        vmask under =
+            vless(H, -j->eta[k]) & vabove(H + j->H[k], DRY_M) & vless(dip, -surface.to[k]);
+        if (vany(under))
+            share = vselect(under, vmin(share, dip / -surface.to[k]), share);
+    }
+    return share;
 }
 
 /* Barth and Jespersen (1989): the largest share of a slope that keeps every edge's value between

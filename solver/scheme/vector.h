@@ -26,6 +26,7 @@
 
 /* Structs of vectors must dissolve into registers, which takes inlining without exception. */
 #define POINTWISE static inline __attribute__((always_inline))
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares k
 #define FOR_EDGES(k) _Pragma("GCC unroll 3") for (int k = 0; (k) < 3; (k)++)
 
 typedef float vreal __attribute__((vector_size(4 * LANES), may_alias));

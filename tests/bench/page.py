@@ -15,16 +15,16 @@ OPENING = """
 
 This page and its plot are written by `scripts/bench`, which fails when a goal is missed. Speeds are
 ratios between runs made side by side on one machine. Our own times are medians of runs that take
-turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_quiet`, which are on by
-default; [the method](method.md#savings) explains them.
+turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_quiet`, which are on
+by default; [the method](method.md#savings) explains them.
 
 ```sh
 scripts/bench               # everything, in about half an hour
 scripts/bench tohoku        # one part, leaving this page alone
 ```
 
-The machine: {processor}, {threads} virtual processors on a shared host, using {isa}. Its times vary by
-a tenth from run to run.
+The machine: {processor}, {threads} virtual processors on a shared host, using {isa}. Its times vary
+by a tenth from run to run.
 
 ![Time loops beside other codes', on a logarithmic scale](images/performance.png)
 """

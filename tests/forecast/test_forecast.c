@@ -22,18 +22,25 @@ static double sea_and_land(mesh_point at)
     return at.x < 181.5 ? -1000.0 : at.x < 181.6 ? 0.5 : at.x < 181.8 ? 30.0 : -5.0;
 }
 
-static int build(void **state)
+static region *region_over(surface_function *bed)
 {
-    basin b = basin_create(
-        &(basin_plan){{178, 182, -2, 2}, 40, 40, .geographic = true, .bed = sea_and_land});
-    region *r = *state = calloc(1, sizeof *r);
+    basin b =
+        basin_create(&(basin_plan){{178, 182, -2, 2}, 40, 40, .geographic = true, .bed = bed});
+    region *r = calloc(1, sizeof *r);
     if (!r)
         abort();
     *r = (region){
         .name = "strait", .arrival_threshold_m = 0.01, .flood_threshold_m = 0.01, .mesh = b.mesh};
     b.mesh = NULL;
     basin_destroy(&b);
-    return region_prepare(r, NULL);
+    assert_int_equal(region_prepare(r, NULL), TSU_OK);
+    return r;
+}
+
+static int build(void **state)
+{
+    *state = region_over(sea_and_land);
+    return 0;
 }
 
 static int demolish(void **state)
@@ -120,6 +127,30 @@ static void each_kind_of_point_says_what_it_can_know(void **state)
     assert_true(isnan(p[HILL].surface_m[p[HILL].sample_count - 1]));
     assert_near(p[HILL].travel_time_s, p[SHORE].travel_time_s, 100.0);
     forecast_destroy(f);
+}
+
+/* A shelf 3 m deep and 70 km wide, which cells of 11 km cannot carry a wave across. */
+static double wide_shelf(mesh_point at)
+{
+    return at.x < 180.9 ? -1000.0 : at.x < 181.5 ? -3.0 : 30.0;
+}
+
+static void a_port_behind_a_coarse_shelf_is_estimated_from_deep_water(void **state)
+{
+    (void)state;
+    region *r = region_over(wide_shelf);
+    event e = thrust(180.1, 8.0, 2400.0);
+    forecast *f = start(r, &e);
+    const point_result *port = &finish(f, INFINITY)[SHORE];
+    float *height_m = calloc((size_t)r->mesh->cell_count, sizeof *height_m);
+    assert_non_null(height_m);
+    forecast_read_field(f, FORECAST_MAX_HEIGHT_M, height_m);
+    double edge_m = height_m[mesh_locate(r->locator, (mesh_point){180.89, 0.01})];
+    assert_near(port->coastal_height_m / (edge_m * pow(1000.0, 0.25)), 1.0, 0.1);
+    assert_between(port->max_height_m, -1.0, 0.2 * edge_m);
+    free(height_m);
+    forecast_destroy(f);
+    region_destroy(r);
 }
 
 static void the_usual_duration_lets_the_wave_reach_every_point(void **state)
@@ -233,6 +264,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(neither_slices_nor_the_longitude_convention_change_the_wave),
         cmocka_unit_test(each_kind_of_point_says_what_it_can_know),
+        cmocka_unit_test(a_port_behind_a_coarse_shelf_is_estimated_from_deep_water),
         cmocka_unit_test(the_usual_duration_lets_the_wave_reach_every_point),
         cmocka_unit_test(on_a_sinking_coast_arrival_is_when_the_water_comes),
         cmocka_unit_test(a_source_off_the_mesh_is_never_a_calm_sea),

@@ -119,7 +119,7 @@ def test_the_library_builds_its_example(root, tmp_path):
         "cc", "-std=c11", "-Wall", "-Wextra", "-Werror", example, *flags, "-o", tmp_path / "example"
     )
     uplift_m, crest_m, crest_s = map(float, re.findall(r"[\d.]+", run(tmp_path / "example").stdout))
-    # Half of a long ridge goes each way at sqrt(g h), from near the top edge, 122 km from the gauge.
+    # Half of a long ridge goes each way at sqrt(g h), from its top, 122 km from the gauge.
     assert 0.35 * uplift_m < crest_m < 0.55 * uplift_m
     assert crest_s == pytest.approx(122e3 / (9.81 * 4000) ** 0.5, rel=0.1)
 

@@ -143,8 +143,8 @@ def test_a_tablet_needs_no_sideways_scrolling(page, beach, beach_run, size):
     page.open(f"{beach.url}/#event=across")
     page.press("point", "east")
     page.wait_for("#chart .trace")
-    spills = "return [...document.querySelectorAll('html, .tab')].filter(e => e.scrollWidth > e.clientWidth).length"
-    assert page.run(spills) == 0
+    boxes = "[...document.querySelectorAll('html, .tab')]"
+    assert page.run(f"return {boxes}.filter(e => e.scrollWidth > e.clientWidth).length") == 0
     assert page.driver.find_element("id", "map").size["height"] > 200
 
 

@@ -113,7 +113,8 @@ def test_schemathesis_finds_no_server_error_and_no_reply_outside_it(example_daem
         "[limits]\nwrites_per_minute = 100000\nreads_per_minute = 100000\n"
     )
     example_daemon.restart()
-    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    checks = "not_a_server_error,status_code_conformance,content_type_conformance"
+    checks += ",response_schema_conformance"
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{example_daemon.url}/openapi.json"),
         *("--url", example_daemon.url, "--checks", checks, "--exclude-path", "/v1/stream"),

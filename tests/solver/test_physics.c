@@ -272,6 +272,44 @@ static void the_thinnest_shore_makes_no_waves(void **state)
     basin_destroy(&b);
 }
 
+static double sea_and_polder(mesh_point at)
+{
+    return at.x < 3000.0 ? -10.0 : -6.0;
+}
+
+static double dry_behind_the_dike(mesh_point at)
+{
+    return at.x < 3000.0 ? 0.0 : -100.0;
+}
+
+static void a_polder_stays_dry_behind_its_dike_and_at_an_open_border(void **state)
+{
+    (void)state;
+    basin b = basin_create(&(basin_plan){.bounds = {0, 4000, 0, 600},
+                                         .columns = 200,
+                                         .rows = 30,
+                                         .irregular = true,
+                                         .bed = sea_and_polder,
+                                         .surface = dry_behind_the_dike});
+    /* The dike is one cell wide and barely above the sea, with mounds behind that tilt it. */
+    float *bed_m = b.mesh->bed_m;
+    for (int32_t c = 0; c < b.mesh->cell_count; c++)
+        for (int k = 0; k < 3; k++)
+            if (bed_m[c] == -6.0f && b.mesh->across[c][k] >= 0 &&
+                bed_m[b.mesh->across[c][k]] == -10.0f)
+                bed_m[c] = 0.3f;
+    for (int32_t c = 0; c < b.mesh->cell_count; c += 2)
+        bed_m[c] = bed_m[c] == -6.0f ? 20.0f : bed_m[c];
+    b.setup.skip_quiet = false;
+    b.setup.boundaries[mesh_find_boundary(b.mesh, "east")].type = BOUNDARY_OPEN;
+    basin_start(&b);
+    double first_m3 = solver_sum(b.solver).volume_m3;
+    basin_run(&b, 300.0);
+    assert_true(solver_sum(b.solver).volume_m3 == first_m3);
+    assert_true(solver_sum(b.solver).kinetic_j == 0.0);
+    basin_destroy(&b);
+}
+
 static double drop(mesh_point at)
 {
     return 10.0 * fmin(1.0, fmax(0.0, (22.0 - at.x) / 4.0));
@@ -319,6 +357,7 @@ int main(void)
         cmocka_unit_test(a_slow_uplift_makes_a_lower_wave_and_its_work_is_the_energy),
         cmocka_unit_test(sunken_land_arrives_when_it_wets_and_a_sunken_hill_never),
         cmocka_unit_test(the_thinnest_shore_makes_no_waves),
+        cmocka_unit_test(a_polder_stays_dry_behind_its_dike_and_at_an_open_border),
         cmocka_unit_test(a_film_falls_down_a_cliff_in_bounded_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -102,7 +102,9 @@ POINTWISE profile limited_profile(const sweep *p, int slot, water w)
             cell.w =
                 bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
     }
-    vreal kept = limit(&cell.s, &j, w.H, free, share_beside_shore(calm, shallowest));
+    vreal most =
+        vmin(share_beside_shore(calm, shallowest), share_above_water(cell.s.eta, &plain, w.H));
+    vreal kept = limit(&cell.s, &j, w.H, free, most);
     if (p->ahead_s == 0.0f)
         return cell;
 

@@ -120,7 +120,7 @@ static inline flux boundary_flux(const sweep *p, const rim *r)
         boundary_at(&p->s->setup.boundaries[-1 - r->block->faces], time_s, &level_m);
     water w = traced_water(r->trace, r->lane, 0.0f), facing = water_facing(w, rim_normal(r));
     flux f = type == BOUNDARY_WALL   ? wall_flux(facing)
-             : type == BOUNDARY_OPEN ? open_flux(facing, 0.0f)
+             : type == BOUNDARY_OPEN ? open_flux(facing)
                                      : level_flux(facing, (float)level_m);
     f = flux_through(f, rim_normal(r), load(r->block->length_m + r->lane));
     f = ration(f, w, w, load(r->trace->most_out + r->lane), vsplat(INFINITY));

@@ -33,7 +33,7 @@ def squares() -> tuple[Array, Array]:
     side = np.linspace(-HALF_M, HALF_M, COLUMNS + 1)
     nodes = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
     first = (np.arange(COLUMNS)[:, np.newaxis] * (COLUMNS + 1) + np.arange(COLUMNS)).reshape(-1, 1)
-    return nodes, (first + [0, 1, COLUMNS + 2, 0, COLUMNS + 2, COLUMNS + 1]).reshape(-1, 3)
+    return nodes, np.add(first, [0, 1, COLUMNS + 2, 0, COLUMNS + 2, COLUMNS + 1]).reshape(-1, 3)
 
 
 def write_scenario(bench: Bench, nodes: Array, triangles: Array) -> str:
@@ -95,7 +95,11 @@ def measure(bench: Bench) -> Json:
 def geoclaw_s(found: Json) -> float:
     """GeoClaw's time at our error, from the power law through its runs."""
     runs = np.log([[run["error_mm"], run["wall_s"]] for run in found["geoclaw"]])
-    return float(np.exp(np.polyval(np.polyfit(*runs.T, 1), np.log(found["default"]["error_mm"]))))
+    return float(
+        np.exp(
+            np.polyval(np.polyfit(runs[:, 0], runs[:, 1], 1), np.log(found["default"]["error_mm"]))
+        )
+    )
 
 
 def describe(found: Json) -> Section:
@@ -123,8 +127,9 @@ def describe(found: Json) -> Section:
     setup = f"""
         A flat ocean 400 km square and 4000 m deep, with walls, in {ours["cells"]:,} triangles. The
         surface starts as exp(−r² / (20 km)²) m and runs for {END_S} s. tsunamid records maxima and
-        arrivals in every cell; the others record none. ANUGA has the same triangles. GeoClaw has one
-        uniform grid, built with `-O3 -march=native -fopenmp`, and its time at our error comes from
-        the power law through its runs. The error is the RMS against linear theory at the gauge.
+        arrivals in every cell; the others record none. ANUGA has the same triangles. GeoClaw has
+        one uniform grid, built with `-O3 -march=native -fopenmp`, and its time at our error comes
+        from the power law through its runs. The error is the RMS against linear theory at the
+        gauge.
         """
     return Section("Hump", setup, figures, [table(["Code", "Time loop (s)", "Error (mm)"], rows)])

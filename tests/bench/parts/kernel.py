@@ -62,13 +62,14 @@ def describe(found: Json) -> Section:
     setup = f"""
         The hump again, through the library, with every patch awake. An update in deep water moves
         {BYTES_PER_UPDATE} bytes and takes {machine["operations"]:.0f} operations, counted in the
-        machine code. The machine's own limits are measured on two threads, by the STREAM triad and by
-        independent fused multiply-adds.
+        machine code. The machine's own limits are measured on two threads, by the STREAM triad and
+        by independent fused multiply-adds.
         """
     verdict = """
-        An update costs about the same in cache and out of it, so memory is not the limit, and taking
-        several steps on a patch while it is in cache would gain nothing. The limit is the issue of
-        instructions: fetching and transposing three neighbours' records takes as many as the physics.
+        An update costs about the same in cache and out of it, so memory is not the limit, and
+        taking several steps on a patch while it is in cache would gain nothing. The limit is the
+        issue of instructions: fetching and transposing three neighbours' records takes as many as
+        the physics.
         """
     headings = ["Cells", "ns an update, on two threads", "Bytes a cell"]
     return Section("One cell update", setup, figures, [table(headings, rows), verdict])

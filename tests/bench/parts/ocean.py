@@ -38,9 +38,9 @@ def describe(found: Json) -> Section:
     largest = f"""
         **How large a mesh one machine serves.** Refining a mesh shortens its steps too, so the work
         grows as the cells to the power 1.5. If a day's forecast for the whole ocean may take
-        {USEFUL_S // 60} minutes, this machine serves about {useful_cells / 1e6:.1f} million cells, in
-        {useful_gb:.1f} GB. It does {found["updates"] / wall_s / 1e6:.0f} million updates a second, and
-        `tsunamictl mesh` prints the updates that each simulated hour of your own mesh needs at most.
-        Near points are stored as the wave passes them, long before the end.
+        {USEFUL_S // 60} minutes, this machine serves about {useful_cells / 1e6:.1f} million cells,
+        in {useful_gb:.1f} GB. It does {found["updates"] / wall_s / 1e6:.0f} million updates a
+        second, and `tsunamictl mesh` prints the updates that each simulated hour of your own mesh
+        needs at most. Near points are stored as the wave passes them, long before the end.
         """
     return Section("The whole ocean", setup, figures, [largest])

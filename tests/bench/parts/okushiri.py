@@ -38,8 +38,10 @@ def describe(found: Json) -> Section:
         at_most("To the arrival, worst of those", worst["arrival"], "%", 1),
     ]
     setup = f"""
-        The first {DURATION_S // 60} minutes of [Okushiri 1993](validation.md#okushiri-1993), in which
-        both Aonae and the Monai valley flood. They take {ours["wall_s"]:.1f} s, or
-        {plain["wall_s"]:.0f} s when the valley's cells set the step of all {ours["cells"]:,}.
+        The first {DURATION_S // 60} minutes of [Okushiri 1993](validation.md#okushiri-1993), in
+        which both Aonae and the Monai valley flood. They take {ours["wall_s"]:.1f} s, or
+        {plain["wall_s"]:.0f} s when the valley's cells set the step of all {ours["cells"]:,}. The
+        gain belongs to the mesh as much as to the solver: it grows with the contrast between the
+        finest cells, here 2 m, and the bulk, here the island's shore at 50 m.
         """
     return Section("Okushiri", setup, figures)

@@ -58,7 +58,7 @@ def describe(found: Json) -> Section:
     ]
     setup = f"""
         Tohoku's subfaults, whole and each cut into {ALONG} × {DOWN}, through `tsunamictl run` on
-        `japan`. The source takes {few["source_s"]:.2f} and {many["source_s"]:.2f} s, and the program
-        {few["peak_mb"]:.0f} and {many["peak_mb"]:.0f} MB.
+        `japan`. The source takes {few["source_s"]:.2f} and {many["source_s"]:.2f} s, and the
+        program {few["peak_mb"]:.0f} and {many["peak_mb"]:.0f} MB.
         """
     return Section("Many subfaults", setup, figures)

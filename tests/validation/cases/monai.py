@@ -68,7 +68,7 @@ def draw_flood_and_energy(study: Study, run: Results) -> str:
 
 
 def sensitivity(study: Study, full: Results) -> list[str]:
-    """How the gully's run-up depends on the mesh and on friction, which the benchmark leaves free."""
+    """How the gully's run-up depends on the mesh, and on the friction that we chose."""
     usual = study.read("monai.json")["region"]["manning"]
     rows = []
     for scale in (4, 2, 1):

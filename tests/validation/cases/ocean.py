@@ -68,7 +68,7 @@ def draw_records(study: Study, run: Results, buoys: list[Buoy]) -> str:
         path = study.data / f"events/tohoku2011/dart/{buoy.name}_detided.csv"
         record: Array = np.loadtxt(path, delimiter=",", skiprows=1, unpack=True)
         for (times_s, surface_m), style in [
-            (record, plots.MEASURED | {"ms": 2}),
+            ((record[0], record[1]), plots.MEASURED | {"ms": 2}),
             (run.series(buoy.name), plots.MODEL),
         ]:
             shown = np.abs(times_s - buoy.observed_s - 0.4 * HOUR_S) < 1.2 * HOUR_S
@@ -129,8 +129,8 @@ def validate(study: Study) -> Section:
         """
     early = """
         Far from the source the model is early. It leaves out the elasticity of the Earth and the
-        compressibility of water, which slow a tsunami by about 1 %, and dispersion, which delays
-        and lowers a short leading crest.
+        compressibility of water, which slow a tsunami by about 1 %, and most of dispersion, which
+        delays and lowers a short leading crest.
         """
     rows = table(["Buoy", "Recorded", "Modelled", "Height", "Time"], (b.cells() for b in buoys))
     rest = [draw_map(study, run, buoys), draw_records(study, run, buoys), rows, early]

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from service.harness import Json
 
@@ -37,7 +38,7 @@ def prepare(study: Study) -> None:
     study.copy_data(*(f"okushiri/{file}" for file in files))
 
 
-def inside(bounds: Json, x: Array, y: Array) -> Array:
+def inside(bounds: Json, x: Array, y: Array) -> NDArray[np.bool_]:
     across = (x >= bounds["west"]) & (x <= bounds["east"])
     return np.asarray(across & (y >= bounds["south"]) & (y <= bounds["north"]))
 
@@ -75,7 +76,9 @@ def draw_zone(ax: Axes, run: Results, bounds: Json, colours: ScalarMappable) -> 
     flooded = depth_m > 0
     paint[flooded] = colours.to_rgba(depth_m[flooded])
     cells = np.stack([x, y], axis=-1)[near]
-    ax.add_collection(PolyCollection(cells, color=paint[near], linewidths=0, antialiased=False))
+    ax.add_collection(
+        PolyCollection(list(cells), color=paint[near], linewidths=0, antialiased=False)
+    )
     ax.set(xlim=(bounds["west"], bounds["east"]), ylim=(bounds["south"], bounds["north"]))
     ax.set_aspect(METRES_PER_DEGREE[1] / METRES_PER_DEGREE[0])
     ax.ticklabel_format(useOffset=False)

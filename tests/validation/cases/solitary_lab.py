@@ -69,7 +69,7 @@ def compare(study: Study, trial: Trial, run: Results, axes: Any) -> list[Figure]
         within(
             f"Run-up R/d, {trial.name}", ours, "", runup, 15 if study.coarse else 10, trial.others
         ),
-        reported(f"Mean NRMSD of the profiles, {trial.name}", np.mean(errors), "%"),
+        reported(f"Mean NRMSD of the profiles, {trial.name}", float(np.mean(errors)), "%"),
     ]
 
 
