@@ -298,7 +298,7 @@ static void a_polder_stays_dry_behind_its_dike_and_at_an_open_border(void **stat
             if (bed_m[c] == -6.0f && b.mesh->across[c][k] >= 0 &&
                 bed_m[b.mesh->across[c][k]] == -10.0f)
                 bed_m[c] = 0.3f;
-    for (int32_t c = 0; c < b.mesh->cell_count; c += 2)
+    for (int32_t c = 0; c < b.mesh->cell_count; c += 3)
         bed_m[c] = bed_m[c] == -6.0f ? 20.0f : bed_m[c];
     b.setup.skip_quiet = false;
     b.setup.boundaries[mesh_find_boundary(b.mesh, "east")].type = BOUNDARY_OPEN;
