@@ -222,7 +222,11 @@ tsu_status service_run(const config_arguments *arguments, tsu_error *err)
 {
     service s = {.arguments = arguments,
                  .api = {.lock = PTHREAD_MUTEX_INITIALIZER, .streams = STREAM_HUB_INITIALIZER},
-                 .reload = {&s.loop, announce_reload, read_again, adopt_reloaded, &s}};
+                 .reload = {.loop = &s.loop,
+                            .prepare = announce_reload,
+                            .work = read_again,
+                            .conclude = adopt_reloaded,
+                            .context = &s}};
     int code = uv_loop_init(&s.loop);
     if (code)
         return tsu_fail(err, TSU_IO, "cannot start the event loop: %s", uv_strerror(code));

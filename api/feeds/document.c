@@ -102,6 +102,18 @@ static tsu_status decode(const void *data, size_t size, decoded_text *out, tsu_e
     return TSU_OK;
 }
 
+/* Text copied from a web page has no-break spaces between its words and columns. */
+static void unbreak_spaces(char *text)
+{
+    char *to = text;
+    for (; *text; text++) {
+        bool no_break = text[0] == '\xC2' && text[1] == '\xA0';
+        text += no_break;
+        *to++ = no_break ? ' ' : *text;
+    }
+    *to = '\0';
+}
+
 tsu_status document_open(const void *data, size_t size, document *out, tsu_error *err)
 {
     *out = (document){0};
@@ -110,13 +122,14 @@ tsu_status document_open(const void *data, size_t size, document *out, tsu_error
     if (status != TSU_OK)
         return status;
     out->text = decoded.data;
+    unbreak_spaces(out->text);
 
     const char *start = out->text + strspn(out->text, " \t\n");
     if (*start != '{') {
         out->format = format_of_text(start);
         return TSU_OK;
     }
-    status = fields_parse(decoded.data, decoded.size, &out->json, err);
+    status = fields_parse(out->text, strlen(out->text), &out->json, err);
     if (status == TSU_OK)
         out->format = format_of_json(out->json);
     return status;

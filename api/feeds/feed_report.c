@@ -63,8 +63,10 @@ void feed_report_add_id(feed_report *r, const char *id, size_t length)
     }
     char *clean = r->ids[r->id_count];
     for (size_t i = 0; i < length; i++) {
-        bool allowed = isalnum((unsigned char)id[i]) || (i > 0 && strchr("._:-", id[i]));
-        clean[i] = allowed ? id[i] : (char)(i > 0 ? '_' : 'x');
+        unsigned char byte = (unsigned char)id[i];
+        bool allowed = isalnum(byte) || (i > 0 && strchr("._:-", byte));
+        /* Names in another script must not all come out as one. */
+        clean[i] = (char)(allowed ? byte : byte > 127 ? 'a' + byte % 26 : i > 0 ? '_' : 'x');
     }
     clean[length] = '\0';
     for (size_t i = 0; i < r->id_count; i++)

@@ -12,7 +12,8 @@
 #define CONTRADICTING_DEPTH_KM 60.0
 #define CONTRADICTING_MAGNITUDE 0.35
 
-#define FARTHEST_MODEL_M 500e3 /* from the epicentre to the nearest subfault */
+#define FARTHEST_MODEL_M 500e3   /* from the epicentre to the nearest subfault */
+#define LONGEST_RUPTURE_M 2500e3 /* Sumatra's in 2004 ran 1500 km from its epicentre */
 
 /* Notes open with these, so that they can go when what they describe does. */
 #define REPORT_NOTE "Report "
@@ -234,17 +235,26 @@ tsu_status merge_notes(event *e, const feed_report *r, tsu_error *err)
 
 tsu_status merge_finite_fault(event *e, finite_fault *model, tsu_error *err)
 {
-    double nearest_m = INFINITY;
+    double nearest_m = INFINITY, farthest_m = 0;
+    size_t farthest = 0;
     for (size_t i = 0; i < model->count; i++) {
         const fault *f = &model->faults[i];
-        nearest_m = fmin(nearest_m, earth_distance_m(f->at.x, f->at.y, e->longitude, e->latitude) -
-                                        500 * f->length_km);
+        double apart_m = earth_distance_m(f->at.x, f->at.y, e->longitude, e->latitude);
+        nearest_m = fmin(nearest_m, apart_m - 500 * f->length_km);
+        farthest = apart_m > farthest_m ? i : farthest;
+        farthest_m = fmax(farthest_m, apart_m);
     }
     if (nearest_m > FARTHEST_MODEL_M)
         return tsu_fail(err, TSU_INVALID,
                         "the model lies %.0f km from the epicentre of %s; check that it is of this "
                         "earthquake, and that latitude and longitude are not swapped",
                         nearest_m / 1000, e->id);
+    if (farthest_m > LONGEST_RUPTURE_M)
+        return tsu_fail(
+            err, TSU_INVALID,
+            "subfault %zu of %zu lies %.0f km from the epicentre; correct it, or remove it "
+            "if it is a row of totals",
+            farthest + 1, model->count, farthest_m / 1000);
 
     merge_forget_source(e);
     free(e->slide);

@@ -191,7 +191,7 @@ static size_t value_count(const grid *g)
 
 tsu_status uplift_check(const grid *g, tsu_error *err)
 {
-    if (g->columns < 2 || g->rows < 2)
+    if (g->columns < 2 || g->rows < 2 || !g->values)
         return tsu_fail(err, TSU_INVALID, "uplift has one row or column; give at least 2 by 2");
     if (g->times_s && g->times_s[g->frames - 1] > EVENT_MAX_DURATION_S)
         return tsu_fail(err, TSU_INVALID,

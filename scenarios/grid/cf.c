@@ -117,7 +117,8 @@ static int coordinate_variable(int file, int dimension)
 /* False unless a variable runs along two axes, and perhaps time, and no other dimension. */
 static bool describe(int file, int variable, cf_grid *out)
 {
-    *out = (cf_grid){.variable = variable, .axes = {{-1}, {-1}, {-1}}};
+    *out = (cf_grid){.variable = variable,
+                     .axes = {{.position = -1}, {.position = -1}, {.position = -1}}};
     int dimensions[CF_MAX_RANK], unknown_count = 0;
     cf_axis unknown[CF_MAX_RANK];
     if (nc_inq_varndims(file, variable, &out->rank) != NC_NOERR || out->rank > CF_MAX_RANK ||

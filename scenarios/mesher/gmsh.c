@@ -146,7 +146,7 @@ static void remove_folder(const char *folder)
 tsu_status gmsh_triangulate(const size_field *field, mesh **out, tsu_error *err)
 {
     *out = NULL;
-    const char *parent = getenv("TMPDIR") && *getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp";
+    const char *chosen = getenv("TMPDIR"), *parent = chosen && *chosen ? chosen : "/tmp";
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s/tsunamictl-XXXXXX", parent);
     bool made = mkdtemp(folder);

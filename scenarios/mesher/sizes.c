@@ -89,6 +89,7 @@ static tsu_status add_grid(size_field *field, mesh_bounds box, double step, int 
     int32_t across = (int32_t)ceil(width / step), up = (int32_t)ceil(height / step);
     mesh_point steps = {across > 1 ? width / across : step, up > 1 ? height / up : step};
     mesh_point origin = {box.west - margin * steps.x, box.south - margin * steps.y};
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     if (!ARRAY_RESERVE(field->grids, field->count, field->capacity))
         return tsu_no_memory(err);
     grid *g;

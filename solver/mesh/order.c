@@ -86,7 +86,7 @@ static void copy_attributes(const mesh *m, const int32_t *cells, mesh *copy)
 {
     copy->boundary_count = m->boundary_count;
     memcpy(copy->boundary_names, m->boundary_names, sizeof m->boundary_names);
-    for (int32_t c = 0; c < copy->cell_count; c++) {
+    for (int32_t c = 0; c < m->cell_count; c++) {
         copy->bed_m[c] = m->bed_m[cells[c]];
         for (int k = 0; k < 3; k++)
             if (m->across[cells[c]][k] < 0)

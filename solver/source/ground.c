@@ -356,7 +356,7 @@ static bool fill(const ground *g, tile *t, const int32_t *faults, int32_t count)
         return false;
     int32_t near_count = add_far_faults(g, t, faults, count, near);
     bool ok = near_count == 0 || split(g, t), filled[4] = {true, true, true, true};
-    for (int k = 0; ok && near_count > 0 && k < 4; k++) {
+    for (int k = 0; ok && t->children && k < 4; k++) {
 #pragma omp task shared(filled) if (t->size_km > 4.0 * g->finest_km)
         filled[k] = fill(g, &t->children[k], near, near_count);
     }

@@ -60,8 +60,8 @@ static void both_planes_of_any_double_couple_give_it_back(void **state)
 {
     (void)state;
     for (int i = 0; i < 8 * 7 * 12; i++) {
-        event_plane plane = {45 * (i % 8), 15 * (i / 8 % 7), 30 * (i / 56) - 180},
-                    found[2]; // NOLINT(bugprone-integer-division)
+        int rake_deg = 30 * (i / 56) - 180;
+        event_plane plane = {45 * (i % 8), 15 * (i / 8 % 7), rake_deg}, found[2];
         double tensor[6], again[6];
         double_couple(plane, tensor);
         assert_near(tensor_moment(tensor), 1, 1e-12);
@@ -103,6 +103,30 @@ static void a_depth_above_sea_level_and_a_sixtieth_second_are_accepted(void **st
     assert_near(changed("gcmt.ndk", "07:08.5", "07:60.0").origin.time_s,
                 time_of("2019-04-05T06:08:00"), 0);
     assert_near(changed("gcmt.ndk", "21.5  0.2", "21.5100.2").mechanism.centroid.depth_km, 21.5, 0);
+}
+
+static void a_time_in_seconds_is_not_taken_for_1970(void **state)
+{
+    (void)state;
+    feed_report r = changed("usgs_summary.geojson", "1554444428500", "1554444428.5");
+    assert_near(r.origin.time_s, time_of("2019-04-05T06:07:08.5"), 1e-3);
+    assert_mentions(r.notes[0], "seconds");
+    r = changed("usgs_summary.geojson", "1554444428500", "1000000000");
+    assert_near(r.origin.time_s, time_of("1970-01-12T13:46:40"), 1e-3);
+}
+
+static void text_from_a_spreadsheet_or_a_web_page_is_read(void **state)
+{
+    (void)state;
+    for (const char *separator = ";\t"; *separator; separator++) {
+        char *text = sample("fdsn.txt");
+        for (char *bar = text; (bar = strchr(bar, '|'));)
+            *bar = *separator;
+        assert_near(report_of(text, 0).magnitude, 8.2, 0);
+    }
+    assert_near(changed("gcmt.ndk", " -20.50", "\u00a0-20.50").origin.latitude, -20.5, 0);
+    assert_string_not_equal(changed("fdsn.txt", "xx1001", "Муде").ids[0],
+                            changed("fdsn.txt", "xx1001", "Рисе").ids[0]);
 }
 
 static void values_outside_the_schema_do_not_stop_an_event(void **state)
@@ -209,6 +233,8 @@ int main(void)
         cmocka_unit_test(both_planes_of_any_double_couple_give_it_back),
         cmocka_unit_test(quakeml_depth_is_metres_or_is_stated_or_is_absent),
         cmocka_unit_test(a_depth_above_sea_level_and_a_sixtieth_second_are_accepted),
+        cmocka_unit_test(a_time_in_seconds_is_not_taken_for_1970),
+        cmocka_unit_test(text_from_a_spreadsheet_or_a_web_page_is_read),
         cmocka_unit_test(values_outside_the_schema_do_not_stop_an_event),
         cmocka_unit_test(every_kind_of_deletion_is_known),
         cmocka_unit_test(a_deleted_product_takes_its_older_versions_with_it),

@@ -8,7 +8,11 @@ static void check_model(finite_fault *model)
     e.longitude = model->faults[0].at.x;
     e.latitude = model->faults[0].at.y;
     tsu_error err = {""};
-    fuzz_require(merge_finite_fault(&e, model, &err) == TSU_OK);
+    if (!fuzz_accepts(merge_finite_fault(&e, model, &err), &err)) {
+        free(model->faults);
+        event_clear(&e);
+        return;
+    }
     json_t *json = event_to_json(&e);
     fuzz_require(json);
     fuzz_accepts(event_validate(&e, &err), &err);

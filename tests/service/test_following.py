@@ -288,6 +288,9 @@ def test_a_source_may_be_a_model_a_grid_or_a_tensor_but_must_lie_at_the_event(de
     assert "km from the epicentre" in post(desk, slip_table(), 422, path)["detail"]
     endless = (SEEDS / "finite_fault/model.csv").read_bytes().replace(b",20\n", b",1e9\n")
     assert "rise_s" in post(desk, endless, 422, path)["detail"]
+    totals = b"Total,-283.6,-82,100,400,200,0,72,400,12.5,30,80\n"
+    summed = (SEEDS / "finite_fault/model.csv").read_bytes() + totals
+    assert "subfault 5 of 5" in post(desk, summed, 422, path)["detail"]
     assert ".fsp" in post(desk, "hello", 400, path)["detail"]
     post(desk, slip_table(), 404, "/v1/events/b/source")
     assert desk.json("/v1/events/a")["revision"] == solved["revision"]

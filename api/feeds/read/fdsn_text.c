@@ -19,11 +19,11 @@ static const struct {
 };
 
 /* Empty fields count, unlike in scan_split. */
-static scan_words split(char *line)
+static scan_words split(char *line, const char *separator)
 {
     scan_words words = {.count = 0};
     while (line && words.count < SCAN_MAX_WORDS) {
-        char *word = text_trim(strsep(&line, "|"));
+        char *word = text_trim(strsep(&line, separator));
         size_t length = strlen(word);
         if (length >= 2 && word[0] == '"' && word[length - 1] == '"') {
             word[length - 1] = '\0';
@@ -34,15 +34,24 @@ static scan_words split(char *line)
     return words;
 }
 
+/* A bar, unless a spreadsheet has saved the table with a tab or a semicolon after "EventID". */
+static const char *separator_of(const char *text)
+{
+    const char *heading = strcasestr(text, "EventID");
+    const char *after = heading ? heading + strlen("EventID") : "";
+    after += strspn(after, "\" ");
+    return *after == '\t' ? "\t" : *after == ';' ? ";" : "|";
+}
+
 bool is_fdsn_text(const char *text)
 {
-    const char *bar = strchr(text, '|');
+    const char *separator = separator_of(text), *bar = strchr(text, *separator);
     if (!bar)
         return false;
     char line[400];
     const char *start = memrchr(text, '\n', (size_t)(bar - text));
     feed_copy_text(line, sizeof line, start ? start + 1 : text);
-    scan_words words = split(line);
+    scan_words words = split(line, separator);
     return scan_find(&words, "EventID") >= 0 ||
            (words.count > standard[MAGNITUDE].column && !isnan(scan_time(words.at[TIME])));
 }
@@ -87,14 +96,15 @@ tsu_status fdsn_text_read(char *text, feed_report_list *out, tsu_error *err)
     for (int i = 0; i < FIELDS; i++)
         columns[i] = standard[i].column;
 
+    const char *separator = separator_of(text);
     int line_number = 0;
     for (char *line; (line = text_next_line(&text));) {
         line_number++;
         line = text_trim(line);
         bool comment = *line == '#';
-        if (!strchr(line, '|') || !line[strspn(line, "| \t\"")])
+        if (!strchr(line, *separator) || !line[strspn(line, "|; \t\"")])
             continue;
-        scan_words row = split(line);
+        scan_words row = split(line, separator);
         if (scan_find(&row, "EventID") >= 0 && scan_find(&row, "Time") >= 0) {
             for (int i = 0; i < FIELDS; i++)
                 columns[i] = scan_find(&row, standard[i].heading);

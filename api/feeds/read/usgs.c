@@ -120,6 +120,21 @@ static void read_ids(const json_t *feature, const json_t *properties, feed_repor
         feed_copy_text(r->agency, sizeof r->agency, network);
 }
 
+/* Times are milliseconds since 1970. One that a relay has turned into seconds would fall in the
+ * first weeks of that year, and a live earthquake would be replayed as an exercise. */
+static void mend_times_in_seconds(feed_report *r)
+{
+    const double february_1970_s = 4e6, year_s = 3.2e7;
+    if (r->version_s < february_1970_s)
+        r->version_s *= 1000;
+    if (r->origin.time_s < february_1970_s &&
+        fabs(1000 * r->origin.time_s - r->version_s) < year_s) {
+        r->origin.time_s *= 1000;
+        feed_report_add_note(r,
+                             "The origin time was read as seconds since 1970, not milliseconds.");
+    }
+}
+
 static void read_feature(const json_t *feature, feed_report *r)
 {
     const json_t *properties = json_object_get(feature, "properties");
@@ -134,6 +149,7 @@ static void read_feature(const json_t *feature, feed_report *r)
         .latitude = scan_json_number(json_array_get(position, 1)),
         .depth_km = scan_json_number(json_array_get(position, 2)),
     };
+    mend_times_in_seconds(r);
     r->magnitude = scan_field(properties, "mag");
     feed_copy_text(r->magnitude_type, sizeof r->magnitude_type, scan_string(properties, "magType"));
     feed_copy_text(r->place, sizeof r->place, scan_string(properties, "place"));

@@ -7,6 +7,7 @@
 #include "solver/scheme/smooth.h"
 
 /* Every vector in `blocks` blocks, by the slot of its first lane. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares slot
 #define FOR_VECTORS(slot, blocks) for (int slot = 0; (slot) < BLOCK * (blocks); (slot) += LANES)
 
 typedef float vrecord __attribute__((vector_size(16), may_alias));

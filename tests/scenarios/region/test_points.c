@@ -22,8 +22,8 @@ static void a_place_may_be_written_many_ways(void **state)
     static const char *const files[] = {
         "id,name,latitude,longitude,kind\n007,\"Valparaíso, muelle\",-33.025,-71.625,buoy\n",
         "Code;Name;Country;Lon;Lat;Kind\n007;Valpara\xEDso, muelle;Chile;288,375;-33,025;BUOY\n",
-        "Ports\n\nid\tname\tLat (°N)\tLon (°W)\tkind\n007\tValparaíso, "
-        "muelle\t-33.025\t71.625\tbuoy\n",
+        ("Ports\n\nid\tname\tLat (°N)\tLon (°W)\tkind\n"
+         "007\tValparaíso, muelle\t-33.025\t71.625\tbuoy\n"),
         "id|name|lat|lon|kind\n007|Valparaíso, muelle|33°01'30\"S|W 71 37.5|buoy\n",
     };
     for (size_t k = 0; k < sizeof files / sizeof *files; k++) {
