@@ -63,7 +63,14 @@ static int open_padded(const void *data, size_t size, int *file)
         return NC_ENOMEM;
     memset(copy.memory, 0xFF, copy.size);
     memcpy(copy.memory, data, size);
-    return nc_open_memio("bytes", NC_NOWRITE, &copy, file); /* frees it, on failure too */
+    /* The library takes the copy over, and leaks it on failure. So it only borrows it at first. */
+    int code = nc_open_mem("bytes", NC_NOWRITE, copy.size, copy.memory, file);
+    if (code != NC_NOERR) {
+        free(copy.memory);
+        return code;
+    }
+    nc_close(*file);
+    return nc_open_memio("bytes", NC_NOWRITE, &copy, file);
 }
 
 int netcdf_open(const void *data, size_t size, int *file)
