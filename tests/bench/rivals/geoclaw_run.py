@@ -45,7 +45,7 @@ def write_inputs(columns: int) -> None:
 def main(columns: int) -> None:
     write_inputs(columns)
     subprocess.run(["./xgeoclaw"], check=True, capture_output=True)
-    stepping = re.search(r"stepgrid\s+(\S+)", Path("timing.txt").read_text())
+    stepping = re.search(r"\ntotal\s+(\S+)", Path("timing.txt").read_text())
     assert stepping, "GeoClaw did not report its time"
     times_s, surface_m = np.loadtxt("gauge00001.txt", usecols=(1, 5), unpack=True)
     found = {"wall_s": float(stepping[1]), "time_s": times_s.tolist()}
