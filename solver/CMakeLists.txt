@@ -20,4 +20,10 @@ tsunamid_kernels(baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     tsunamid_kernels(avx2 -mavx2 -mfma -mf16c)
     tsunamid_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=skylake-avx512)
+    # Sanitizers slow a kernel fifteenfold. They watch the baseline, which is the same source, and
+    # which test_every_path runs.
+    foreach(isa avx2 avx512)
+        target_compile_options(kernels_${isa} PRIVATE
+                               "$<$<CONFIG:Sanitize,Threads>:-O2;-fno-sanitize=all>")
+    endforeach()
 endif()

@@ -17,7 +17,7 @@ import pytest
 import requests
 from service.harness import POND, SEA, Daemon, blocking_quake, ctl, quake, run_program, until
 
-KILLS = int(os.environ.get("TSUNAMID_KILLS", "10"))
+KILLS = int(os.environ.get("TSUNAMID_KILLS", "200"))
 STORES = sorted((Path(__file__).parent / "stores").glob("format-*.db.gz"))
 UNLIMITED = resource.RLIM_INFINITY
 

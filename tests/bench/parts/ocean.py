@@ -27,12 +27,13 @@ def describe(found: Json) -> Section:
     useful_gb = useful_cells * (found["mesh_bytes"] + found["run_bytes"]) / 1e9
     figures = [
         reported("Meshing `pacific`", found["meshing_s"], "s"),
-        reported("Time loop for 24 hours of Tohoku", wall_s, "s"),
         at_most("Bytes a cell for the loaded mesh", found["mesh_bytes"], "", 250),
         at_most("Bytes a cell more for a run, at its peak", found["run_bytes"], "", 100),
     ]
     setup = f"""
-        `pacific` has {cells:,} cells. Memory is the daemon's resident memory of its own, sampled
+        `pacific` has {cells:,} cells, and [validation](validation.md#tohoku-2011-across-the-pacific) gives
+        the time for a day of Tohoku on it.
+        Memory is the daemon's resident memory of its own, sampled
         every 5 ms.
         """
     largest = f"""
