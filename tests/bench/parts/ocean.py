@@ -31,10 +31,8 @@ def describe(found: Json) -> Section:
         at_most("Bytes a cell more for a run, at its peak", found["run_bytes"], "", 100),
     ]
     setup = f"""
-        `pacific` has {cells:,} cells, and [validation](validation.md#tohoku-2011-across-the-pacific) gives
-        the time for a day of Tohoku on it.
-        Memory is the daemon's resident memory of its own, sampled
-        every 5 ms.
+        `pacific` has {cells:,} cells, and [validation](validation.md) gives the time for a day of
+        Tohoku on it. Memory is the daemon's resident memory of its own, sampled every 5 ms.
         """
     largest = f"""
         **How large a mesh one machine serves.** Refining a mesh shortens its steps too, so the work
