@@ -249,8 +249,8 @@ static void put_forecast(FILE *out, const alert *a, point_result *scratch)
     put_heading(out, "ESTIMATED TIMES OF ARRIVAL");
     for (size_t i = 0; i < a->run_count; i++)
         put_arrivals(out, &a->runs[i], scratch);
-    fputs("    The ETA is when the sea first moves. The first main crest may come\n"
-          "    much later.\n\n"
+    fputs("    The ETA is when the sea first moves. CREST is the first main\n"
+          "    crest, which may come much sooner where the height is marked E.\n\n"
           "    R  by ray theory; the modelled sea has not moved there\n"
           "    E  estimated at the shore from deeper water, by Green's law\n"
           "    +  at least; later waves may be higher\n\n",

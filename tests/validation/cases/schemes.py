@@ -120,4 +120,9 @@ def validate(study: Study) -> Section:
         are multiples of the default's in the same run of the script.
         """
     figures = judge(study, MONAI, valley) + judge(study, BEACH, beach)
-    return Section("Choosing a scheme", setup, figures, [table(headings, rows)])
+    verdict = """
+        Order matters, and the choice among second-order schemes hardly does, so the cheapest wins:
+        one flux a step, with local steps. In these shallow cases the limiters agree; `auto` earns
+        its place in the open ocean, where limiting would wear down the crests.
+        """
+    return Section("Choosing a scheme", setup, figures, [table(headings, rows), verdict])

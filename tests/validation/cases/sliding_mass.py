@@ -60,9 +60,19 @@ def compare_profiles(study: Study, slide: Slide, run: Results, ax: Any) -> dict[
         ax.plot(x[reached], exact_m[reached], **plots.EXACT | {"label": "linear theory"})
         crest = np.nanargmax(np.fmax(model_m, exact_m))
         top = (x[crest], np.fmax(model_m, exact_m)[crest])
-        ax.annotate(f"{time_s:.3g} s", top, xytext=(2, 2), textcoords="offset points")
+        ax.annotate(
+            f"{time_s:.3g} s", top, xytext=(0, 2), textcoords="offset points", fontsize="x-small"
+        )
     ax.set(xlabel="x (m)", ylabel="surface (m)")
-    ax.legend(handles=ax.lines[:2])
+    ax.margins(y=0.25)
+    ax.legend(
+        handles=ax.lines[:2],
+        loc="lower right",
+        ncols=2,
+        fontsize="small",
+        columnspacing=0.8,
+        handlelength=1.4,
+    )
     return errors
 
 
@@ -76,7 +86,9 @@ def compare_energy(run: Results, in_time: Any, in_phase: Any) -> float:
     in_time.plot(times_s, kinetic + potential, **plots.MODEL | {"label": "kinetic + potential"})
     in_time.plot(times_s, work, "k--", label="by the energy equation")
     in_time.set(xlabel="time (s)", ylabel="wave energy (kJ/m)")
-    in_time.legend()
+    in_time.margins(y=0.2)
+    in_time.set_ylim(bottom=0)
+    in_time.legend(loc="upper left", fontsize="small")
     in_phase.plot(kinetic, potential, **plots.MODEL)
     in_phase.axline((0, 0), slope=1, color="grey", linewidth=0.6)
     in_phase.set(xlabel="kinetic (kJ/m)", ylabel="potential (kJ/m)")
