@@ -30,8 +30,9 @@ def package(tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
     clone = folder / "clone"
     run("git", "clone", "--quiet", ROOT.as_uri(), clone)
-    run("cmake", "-B", "build", "-DBUILD_TESTING=OFF", cwd=clone)
-    run("cmake", "--build", "build", "--parallel", os.cpu_count(), cwd=clone)
+    run("cmake", "-B", "build", "-DBUILD_TESTING=OFF", "-DTSUNAMID_WERROR=ON", cwd=clone)
+    cached = os.environ | {"CCACHE_BASEDIR": str(clone)}
+    run("cmake", "--build", "build", "--parallel", os.cpu_count(), cwd=clone, env=cached)
     run("cpack", "-B", folder, cwd=clone / "build")
     shutil.rmtree(clone)
     (deb,) = folder.glob("*.deb")
