@@ -70,6 +70,7 @@ def test_more_runs_step_aside_than_memory_holds_and_all_end(start_daemon):
         daemon.delete(f"/v1/runs/{run['id']}")
 
 
+@pytest.mark.slow
 def test_a_swarm_loses_none_and_does_not_delay_the_great_one(start_daemon):
     daemon = start_daemon(SEA, POND)
     # Less great than the great one, but it keeps the swarm waiting until that has been done.
