@@ -3,6 +3,7 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 import requests
 from service.harness import POND, SEA, blocking_quake, endless_quake, quake, training_quake, until
 
