@@ -7,6 +7,12 @@ add_library(tsunami STATIC ${sources})
 target_compile_options(tsunami PRIVATE -fno-math-errno)
 target_link_libraries(tsunami PUBLIC OpenMP::OpenMP_C Threads::Threads PkgConfig::NETCDF m)
 
+# The source's sums choose their vectors at load, before the thread sanitizer is ready for that,
+# and under it would take most of every test. Only one thread ever sees them.
+file(GLOB sums source/*.c)
+set_source_files_properties(${sums} PROPERTIES COMPILE_OPTIONS
+                            "$<$<CONFIG:Threads>:-O2;-fno-sanitize=all>")
+
 # The kernels are compiled once for each instruction set, and chosen when a run starts.
 # They may fuse multiplies and adds, but never take -ffast-math, which would hide NaN.
 function(tsunamid_kernels isa)

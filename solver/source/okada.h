@@ -9,9 +9,8 @@
 /* Places are taken this many at a time, which fills the widest vector of floats. */
 enum { OKADA_LANES = 16 };
 
-/* Compiles a function for each width of vector; the loader picks the widest that will run. That
- * happens before the thread sanitizer is ready for it. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+/* Compiles a function for each width of vector; the loader picks the widest that will run. */
+#if defined(__x86_64__) && !defined(__clang__)
 #define OKADA_VECTORISED                                                                           \
     __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
