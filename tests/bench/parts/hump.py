@@ -83,7 +83,7 @@ def measure(bench: Bench) -> Json:
         "avx2": lambda: cost(bench.run_on(file, isa="avx2")),
         "baseline": lambda: cost(bench.run_on(file, isa="baseline")),
     }
-    found = by_turns(ways, 5)
+    found = by_turns(ways, 3)
     run = bench.run_on(file)
     found["default"] |= {
         "peak_m": run.points["east"]["first_peak_m"],

@@ -45,7 +45,7 @@ def measure(bench: Bench) -> Json:
         "plain": lambda: cost(bench.run_on(file, scheme=NO_SAVINGS)),
         "one_thread": lambda: cost(bench.run_on(file, threads=1)),
     }
-    return found | by_turns(ways, 7)
+    return found | by_turns(ways, 5)
 
 
 def describe(found: Json) -> Section:
