@@ -89,8 +89,8 @@ def memory_use(folder: Path, mesh: Path, event: Json) -> dict[str, float]:
     }
 
 
-def soak(folder: Path, events: int = 2000) -> dict[str, float]:
-    """What the daemon holds after a quarter of many small events and after all, while polled."""
+def soak(folder: Path, events: int = 4000) -> dict[str, float]:
+    """What the daemon holds after half of many small events and after all, while polled."""
     folder.mkdir(parents=True, exist_ok=True)
     mesh = build_mesh(SEA | {"size_m": 30000}, folder / "sea.nc")
     held = []
@@ -103,7 +103,7 @@ def soak(folder: Path, events: int = 2000) -> dict[str, float]:
                 if number % 20 == 0:
                     daemon.wait(run)
                     daemon.json("/v1/events", limit=20)
-                if number in (events // 4, events):
+                if number in (events // 2, events):
                     until(daemon.is_idle)
                     held.append(holdings(daemon))
     (early_mb, early_descriptors), (late_mb, late_descriptors) = held

@@ -28,7 +28,7 @@ def describe(found: Json) -> Section:
         at_most("Travel times, as a share of the time loop", rays, "%", 10),
         at_most("Slowdown from 200 clients polling", 100 * polling["slowdown"], "%", 15),
         at_most(
-            "Memory after 2,000 events, over that after 500",
+            "Memory after 4,000 events, over that after 2,000",
             soak["late_mb"] / soak["early_mb"],
             "",
             1.1,
@@ -40,7 +40,8 @@ def describe(found: Json) -> Section:
     setup = f"""
         Tohoku is posted to a daemon that holds `japan`, and is `done` {answer["answer_s"]:.2f} s
         later. For polling it runs nine hours, while each client asks for its points once a second
-        from the same two processors. The soak posts small events while 50 clients poll, and ends at
+        from the same two processors. The soak posts small events while 50 clients poll. Its first
+        2,000 fill the caches, of 1 MB for each connection to the store, and it ends at
         {soak["late_mb"]:.0f} MB. A page of 100 events, with the slowest of five filters, takes
         {1000 * found["listing"]["large_s"]:.1f} ms in the larger store.
         """
