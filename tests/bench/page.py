@@ -13,7 +13,8 @@ from .parts import PARTS, hump
 OPENING = """
 # Performance
 
-This page and its plot are written by `scripts/bench`, which fails when a goal is missed. Speeds are
+This page and its plot are written by `scripts/bench`, which fails when a goal is missed or, for
+one that is marked as missed, past the wider bound that it is held to. Speeds are
 ratios between runs made side by side on one machine. Our own times are medians of runs that take
 turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_quiet`, which are on
 by default; [the method](method.md#savings) explains them.
