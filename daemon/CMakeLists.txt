@@ -3,7 +3,7 @@ pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET GLOBAL libuv libcurl inih libs
 tsunamid_sources(sources . poll)
 list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(tsunamid_daemon STATIC ${sources})
-target_link_libraries(tsunamid_daemon PUBLIC tsunamid_api PkgConfig::DAEMON)
+target_link_libraries(tsunamid_daemon PUBLIC tsunamid_routes PkgConfig::DAEMON)
 
 add_executable(tsunamid main.c)
 target_link_libraries(tsunamid PRIVATE tsunamid_daemon)

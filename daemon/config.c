@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/server.h"
+#include "api/http/server.h"
 #include "daemon/config_keys.h"
 #include "scenarios/text/text.h"
 
@@ -109,7 +109,7 @@ tsu_status config_read(const config_arguments *arguments, config *out, tsu_error
         status = read_file(arguments->file, out, err);
     if (status != TSU_OK)
         return status;
-    out->limits = out->settings->limits;
+    out->limits = out->settings->http.limits;
     return apply_arguments(arguments, out, err);
 }
 
@@ -129,7 +129,7 @@ void config_clear(config *c)
 tsu_status config_check_exposure(const endpoint *address, const api_settings *settings,
                                  tsu_error *err)
 {
-    if (endpoint_is_loopback(address) || settings->token_count)
+    if (endpoint_is_loopback(address) || settings->http.token_count)
         return TSU_OK;
     return tsu_fail(err, TSU_INVALID,
                     "listening on %s, beyond loopback, needs tokens, or anybody could raise an "
@@ -174,11 +174,11 @@ bool config_needs_restart(const config *running, const config *wanted)
 }
 
 /* The same mesh named twice is served once. */
-static tsu_status serve_mesh(api_settings *settings, catalog_entry *entry, const char *path,
+static tsu_status serve_mesh(desk_settings *settings, catalog_entry *entry, const char *path,
                              tsu_error *err)
 {
     const char *name = catalog_region(entry)->name;
-    const catalog_entry *rival = api_settings_region(settings, name);
+    const catalog_entry *rival = desk_settings_region(settings, name);
     tsu_status status = TSU_OK;
     if (rival && rival != entry)
         status = tsu_fail(err, TSU_CONFLICT,
@@ -194,13 +194,14 @@ static tsu_status serve_mesh(api_settings *settings, catalog_entry *entry, const
 
 tsu_status config_load_meshes(config *c, catalog *meshes, db *d, tsu_error *err)
 {
-    c->settings->regions = (catalog_entry **)calloc(c->meshes.count + 1, sizeof(catalog_entry *));
-    tsu_status status = c->settings->regions ? TSU_OK : tsu_no_memory(err);
+    c->settings->desk.regions =
+        (catalog_entry **)calloc(c->meshes.count + 1, sizeof(catalog_entry *));
+    tsu_status status = c->settings->desk.regions ? TSU_OK : tsu_no_memory(err);
     for (size_t i = 0; status == TSU_OK && i < c->meshes.count; i++) {
         catalog_entry *entry;
         status = catalog_load(meshes, d, c->meshes.items[i], &entry, err);
         if (status == TSU_OK)
-            status = serve_mesh(c->settings, entry, c->meshes.items[i], err);
+            status = serve_mesh(&c->settings->desk, entry, c->meshes.items[i], err);
     }
     return status;
 }

@@ -2,9 +2,10 @@
 #ifndef DAEMON_CONFIG_H
 #define DAEMON_CONFIG_H
 
-#include "api/listener.h"
-#include "api/settings.h"
+#include "api/http/listener.h"
+#include "api/routes/settings.h"
 #include "daemon/options.h"
+#include "daemon/poll/settings.h"
 #include "daemon/self_test.h"
 #include "db/upkeep.h"
 
@@ -24,7 +25,8 @@ typedef struct {
     char *certificate_file, *key_file;
     db_retention retention;
     self_test_settings self_test;
-    api_limits limits;      /* a copy, which outlasts the settings */
+    feed_settings feeds;
+    http_limits limits;     /* a copy, which outlasts the settings */
     api_settings *settings; /* without regions, until config_load_meshes */
 
     /* From config_check_for_serving. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/digest.h"
+#include "api/common/digest.h"
 
 enum { MAX_NAME_LENGTH = 40 }; /* inih cuts a section's heading at 49 */
 
@@ -21,7 +21,7 @@ tsu_status token_check_name(const char *name, tsu_error *err)
     return TSU_OK;
 }
 
-tsu_status token_parse_role(const char *text, api_role *out, tsu_error *err)
+tsu_status token_parse_role(const char *text, http_role *out, tsu_error *err)
 {
     if (strcmp(text, "read") && strcmp(text, "submit"))
         return tsu_fail(err, TSU_INVALID, "role is '%s'; give read or submit", text);
@@ -34,27 +34,27 @@ bool config_is_token(const char *section)
     return !strcmp(section, "token") || !strncmp(section, "token ", strlen("token "));
 }
 
-static api_token *find_or_add_token(api_settings *settings, const char *name)
+static http_token *find_or_add_token(http_policy *policy, const char *name)
 {
-    for (size_t i = 0; i < settings->token_count; i++)
-        if (!strcmp(settings->tokens[i].name, name))
-            return &settings->tokens[i];
-    api_token *tokens = reallocarray(settings->tokens, settings->token_count + 1, sizeof *tokens);
+    for (size_t i = 0; i < policy->token_count; i++)
+        if (!strcmp(policy->tokens[i].name, name))
+            return &policy->tokens[i];
+    http_token *tokens = reallocarray(policy->tokens, policy->token_count + 1, sizeof *tokens);
     if (!tokens)
         return NULL;
-    settings->tokens = tokens;
-    api_token *token = memset(&tokens[settings->token_count++], 0, sizeof *token);
+    policy->tokens = tokens;
+    http_token *token = memset(&tokens[policy->token_count++], 0, sizeof *token);
     memcpy(token->name, name, strlen(name));
     return token;
 }
 
-static bool has_hash(const api_token *token)
+static bool has_hash(const http_token *token)
 {
     return memcmp(token->sha256, (unsigned char[TOKEN_HASH_SIZE]){0}, TOKEN_HASH_SIZE) != 0;
 }
 
 /* The value is not repeated in the message, in case it is the token itself. */
-static tsu_status set_hash(api_token *token, const char *hex, tsu_error *err)
+static tsu_status set_hash(http_token *token, const char *hex, tsu_error *err)
 {
     if (has_hash(token))
         return tsu_fail(err, TSU_INVALID, "there are two tokens named %s; rename or remove one",
@@ -79,7 +79,7 @@ tsu_status config_set_token(config *c, const config_key *given, tsu_error *err)
     tsu_status status = token_check_name(name, err);
     if (status != TSU_OK)
         return status;
-    api_token *token = find_or_add_token(c->settings, name);
+    http_token *token = find_or_add_token(&c->settings->http, name);
     if (!token)
         return tsu_no_memory(err);
     if (!strcmp(given->key, "role"))
@@ -90,15 +90,15 @@ tsu_status config_set_token(config *c, const config_key *given, tsu_error *err)
                     given->key);
 }
 
-tsu_status config_check_tokens(const api_settings *settings, tsu_error *err)
+tsu_status config_check_tokens(const http_policy *policy, tsu_error *err)
 {
-    for (size_t i = 0; i < settings->token_count; i++) {
-        const api_token *token = &settings->tokens[i];
+    for (size_t i = 0; i < policy->token_count; i++) {
+        const http_token *token = &policy->tokens[i];
         if (token->role == ROLE_NONE || !has_hash(token))
             return tsu_fail(err, TSU_INVALID,
                             "[token %s] needs both role and sha256; 'tsunamictl token' writes them",
                             token->name);
-        for (const api_token *earlier = settings->tokens; earlier < token; earlier++)
+        for (const http_token *earlier = policy->tokens; earlier < token; earlier++)
             if (!memcmp(earlier->sha256, token->sha256, TOKEN_HASH_SIZE))
                 return tsu_fail(err, TSU_INVALID,
                                 "%s and %s have the same token; give each its own", earlier->name,
@@ -121,8 +121,8 @@ static tsu_status add_words(word_list *list, const char *words, tsu_error *err)
 
 tsu_status config_add_origins(config *c, const config_key *given, tsu_error *err)
 {
-    const word_list *origins = &c->settings->origins;
-    tsu_status status = add_words(&c->settings->origins, given->value, err);
+    const word_list *origins = &c->settings->http.origins;
+    tsu_status status = add_words(&c->settings->http.origins, given->value, err);
     for (size_t i = 0; status == TSU_OK && i < origins->count; i++) {
         const char *origin = origins->items[i], *site = strstr(origin, "://");
         if (strcmp(origin, "*") && (!site || !site[3] || strpbrk(site + 3, "/*")))
@@ -139,5 +139,5 @@ tsu_status config_add_hosts(config *c, const config_key *given, tsu_error *err)
     if (strpbrk(given->value, ":/*"))
         return tsu_fail(err, TSU_INVALID, "host is '%s'; give a name alone, as tsunami.example.org",
                         given->value);
-    return add_words(&c->settings->hosts, given->value, err);
+    return add_words(&c->settings->http.hosts, given->value, err);
 }

@@ -5,12 +5,12 @@
 #include "daemon/config_keys.h"
 
 tsu_status token_check_name(const char *name, tsu_error *err);
-tsu_status token_parse_role(const char *text, api_role *out, tsu_error *err);
+tsu_status token_parse_role(const char *text, http_role *out, tsu_error *err);
 
 /* Whether a section is a [token NAME], whose keys config_set_token takes. */
 bool config_is_token(const char *section);
 tsu_status config_set_token(config *c, const config_key *given, tsu_error *err);
-tsu_status config_check_tokens(const api_settings *settings, tsu_error *err);
+tsu_status config_check_tokens(const http_policy *policy, tsu_error *err);
 
 tsu_status config_add_origins(config *c, const config_key *given, tsu_error *err);
 tsu_status config_add_hosts(config *c, const config_key *given, tsu_error *err);

@@ -139,12 +139,13 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
 {
     api_settings *settings = c->settings;
     if (!strcmp(given->section, "levels"))
-        return level_scheme_set(&settings->levels, given->key, given->value, err);
+        return level_scheme_set(&settings->desk.levels, given->key, given->value, err);
     if (feed_settings_own(given->section))
-        return feed_settings_set(&settings->feeds, given->section, given->key, given->value, err);
+        return feed_settings_set(&c->feeds, given->section, given->key, given->value, err);
     if (config_is_token(given->section))
         return config_set_token(c, given, err);
-    api_limits *limits = &settings->limits;
+    http_limits *limits = &settings->http.limits;
+    desk_thresholds *thresholds = &settings->desk.thresholds;
     db_retention *keep = &c->retention;
     trial_expectation *expected = &c->self_test.expected;
     const key_spec table[] = {
@@ -153,6 +154,10 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         {"daemon", "mesh", .set = set_mesh},
         {"daemon", "threads", 0, 1024, .integer = &c->threads},
         {"daemon", "stuck_s", 0.1, 86400, .number = &c->stuck_s},
+        {"thresholds", "min_magnitude", 0, 10, .number = &thresholds->min_magnitude},
+        {"thresholds", "max_depth_km", 0, 800, .number = &thresholds->max_depth_km},
+        {"thresholds", "max_inland_km", 0, 20000, .number = &thresholds->max_inland_km},
+        {"thresholds", "live_h", 1, 720, .number = &thresholds->live_h},
         {"tls", "certificate", .path = &c->certificate_file},
         {"tls", "key", .path = &c->key_file},
         {"access", "origin", .set = config_add_origins},
@@ -160,7 +165,7 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         {"limits", "body_mb", 1, 512, .integer = &limits->body_mb},
         {"limits", "connections", 8, 100000, .integer = &limits->connections},
         {"limits", "streams", 0, 100000, .integer = &limits->streams},
-        {"limits", "queue", 1, 1000000, .integer = &limits->queue},
+        {"limits", "queue", 1, 1000000, .integer = &settings->desk.queue},
         {"limits", "writes_per_minute", 1, 1e9, .integer = &limits->writes_per_minute},
         {"limits", "reads_per_minute", 1, 1e9, .integer = &limits->reads_per_minute},
         {"limits", "idle_s", 1, 3600, .integer = &limits->idle_s},
@@ -179,14 +184,14 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
     return set_from_table(c, table, given, err);
 }
 
-tsu_status config_check(const config *c, tsu_error *err)
+tsu_status config_check(config *c, tsu_error *err)
 {
     if (!c->certificate_file != !c->key_file)
         return tsu_fail(err, TSU_INVALID, "[tls] needs both certificate and key");
-    tsu_status status = config_check_tokens(c->settings, err);
+    tsu_status status = config_check_tokens(&c->settings->http, err);
     if (status == TSU_OK)
         status = self_test_check(&c->self_test, err);
     if (status == TSU_OK)
-        status = level_scheme_check(&c->settings->levels, err);
-    return status == TSU_OK ? feed_settings_check(&c->settings->feeds, err) : status;
+        status = level_scheme_check(&c->settings->desk.levels, err);
+    return status == TSU_OK ? feed_settings_check(&c->feeds, err) : status;
 }

@@ -16,7 +16,7 @@ config config_default(void);
 tsu_status config_set(config *c, const config_key *given, tsu_error *err);
 
 /* After the last key. */
-tsu_status config_check(const config *c, tsu_error *err);
+tsu_status config_check(config *c, tsu_error *err);
 
 /* Adds a mesh file, or every *.nc in a folder. */
 tsu_status config_add_meshes(config *c, const char *path, tsu_error *err);

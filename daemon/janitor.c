@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "api/clock.h"
-#include "api/log.h"
+#include "api/common/clock.h"
+#include "api/common/log.h"
 
 enum { TICK_MS = 1000, PRUNE_EVERY_S = 60 };
 

@@ -3,7 +3,7 @@
 #ifndef DAEMON_JANITOR_H
 #define DAEMON_JANITOR_H
 
-#include "api/api.h"
+#include "api/routes/api.h"
 #include "daemon/chore.h"
 #include "db/upkeep.h"
 

@@ -7,10 +7,13 @@ tsu_status job_prepare(job *j, db *d, catalog *meshes, int threads, tsu_error *e
     tsu_status status = db_revision_event(d, j->run.event_key, j->run.revision, &j->event, err);
     if (status == TSU_OK)
         status = catalog_find(meshes, d, j->run.mesh, &j->mesh, err);
+    if (status == TSU_OK)
+        status = db_rupture_read(d, j->run.event_key, j->run.revision, &j->rupture, err);
     if (status != TSU_OK)
         return status;
     const region *r = catalog_region(j->mesh);
     forecast_setup setup = forecast_default_setup(r, &j->event);
+    setup.rupture = j->rupture.faults ? &j->rupture : NULL;
     setup.solver.threads = threads;
     return forecast_create(r, &setup, &j->forecast, err);
 }
@@ -20,6 +23,7 @@ void job_clear(job *j)
     forecast_destroy(j->forecast);
     catalog_release(j->mesh);
     event_clear(&j->event);
+    rupture_clear(&j->rupture);
     j->forecast = NULL;
     j->mesh = NULL;
 }

@@ -3,7 +3,7 @@
 #ifndef DAEMON_JOB_H
 #define DAEMON_JOB_H
 
-#include "api/catalog.h"
+#include "api/desk/catalog.h"
 #include "db/events.h"
 #include "db/results.h"
 #include "scenarios/forecast/forecast.h"
@@ -11,6 +11,7 @@
 typedef struct {
     db_run run;
     event event;
+    rupture rupture;
     catalog_entry *mesh;
     forecast *forecast; /* NULL until it is prepared */
 } job;

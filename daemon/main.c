@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/listener.h"
-#include "api/log.h"
+#include "api/common/log.h"
+#include "api/http/listener.h"
 #include "daemon/service.h"
 
 static int read_command_line(int argc, char **argv, config_arguments *out, bool *check)

@@ -4,8 +4,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "api/clock.h"
-#include "api/log.h"
+#include "api/common/clock.h"
+#include "api/common/log.h"
 #include "daemon/run_metrics.h"
 
 static const double RETRY_S = 1;

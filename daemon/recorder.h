@@ -2,7 +2,7 @@
 #ifndef DAEMON_RECORDER_H
 #define DAEMON_RECORDER_H
 
-#include "api/api.h"
+#include "api/routes/api.h"
 #include "daemon/job.h"
 
 typedef struct recorder recorder;

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "api/api.h"
+#include "api/common/metrics.h"
 
 static const double BOUNDS_S[HISTOGRAM_BUCKETS] = {0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000};
 
@@ -31,7 +31,7 @@ void run_metrics_count_failure(run_metrics *m)
 
 static void write_histogram(FILE *out, const char *name, const char *help, const histogram *h)
 {
-    api_describe_metric(out, name, "histogram", help);
+    metric_describe(out, name, "histogram", help);
     for (int i = 0; i < HISTOGRAM_BUCKETS; i++)
         fprintf(out, "%s_bucket{le=\"%g\"} %" PRIu64 "\n", name, BOUNDS_S[i], h->at_most[i]);
     fprintf(out, "%s_bucket{le=\"+Inf\"} %" PRIu64 "\n", name, h->count);
@@ -42,10 +42,10 @@ void run_metrics_write(void *metrics, FILE *out)
 {
     run_metrics *m = metrics;
     pthread_mutex_lock(&m->lock);
-    api_write_metric(out, "tsunamid_runs_done_total", "counter", "Runs that reached their end.",
-                     (double)m->answer.count);
-    api_write_metric(out, "tsunamid_runs_failed_total", "counter", "Runs that failed.",
-                     (double)m->failed);
+    metric_write(out, "tsunamid_runs_done_total", "counter", "Runs that reached their end.",
+                 (double)m->answer.count);
+    metric_write(out, "tsunamid_runs_failed_total", "counter", "Runs that failed.",
+                 (double)m->failed);
     write_histogram(out, "tsunamid_run_wall_seconds", "The time loop of each run.", &m->time_loop);
     write_histogram(out, "tsunamid_run_answer_seconds", "From queued to done.", &m->answer);
     pthread_mutex_unlock(&m->lock);

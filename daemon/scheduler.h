@@ -4,7 +4,7 @@
 #ifndef DAEMON_SCHEDULER_H
 #define DAEMON_SCHEDULER_H
 
-#include "api/api.h"
+#include "api/routes/api.h"
 
 typedef struct scheduler scheduler;
 

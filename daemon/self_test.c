@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/log.h"
+#include "api/common/log.h"
 #include "db/upkeep.h"
 #include "scenarios/text/fields.h"
 
@@ -41,7 +41,8 @@ static tsu_status try_own_event(self_test *t, tsu_error *err)
     event e;
     tsu_status status = read_event(t->in_use.event, &e, err);
     if (status == TSU_OK) {
-        status = trial_on_regions(settings, &e, &t->in_use.expected, &t->chore.stopping, err);
+        status =
+            trial_on_regions(&settings->desk, &e, &t->in_use.expected, &t->chore.stopping, err);
         if (status != TSU_OK)
             tsu_error_prefix(err, "the configured event");
     }
@@ -117,10 +118,10 @@ static void measure(void *context, FILE *out)
 {
     self_test *t = context;
     pthread_mutex_lock(&t->lock);
-    api_write_metric(out, "tsunamid_self_test_failed", "gauge", "1 if the last self-test failed.",
-                     t->failed);
-    api_write_metric(out, "tsunamid_self_test_passed_timestamp_seconds", "gauge",
-                     "When the self-test last passed.", t->passed_s);
+    metric_write(out, "tsunamid_self_test_failed", "gauge", "1 if the last self-test failed.",
+                 t->failed);
+    metric_write(out, "tsunamid_self_test_passed_timestamp_seconds", "gauge",
+                 "When the self-test last passed.", t->passed_s);
     pthread_mutex_unlock(&t->lock);
 }
 

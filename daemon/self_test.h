@@ -5,7 +5,7 @@
 
 #include <limits.h>
 
-#include "api/api.h"
+#include "api/routes/api.h"
 #include "daemon/chore.h"
 #include "daemon/trial.h"
 

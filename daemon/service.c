@@ -4,8 +4,8 @@
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
-#include "api/log.h"
-#include "api/server.h"
+#include "api/common/log.h"
+#include "api/http/server.h"
 #include "daemon/janitor.h"
 #include "daemon/poll/poller.h"
 #include "daemon/scheduler.h"
@@ -17,7 +17,7 @@ typedef struct {
     api api;
     scheduler *scheduler;
     poller *poller;
-    server *server;
+    server *_Atomic server; /* its own threads may look while it starts */
 
     uv_loop_t loop;
     uv_signal_t terminate, interrupt, hang_up;
@@ -49,9 +49,9 @@ static tsu_status load_regions(api *a, config *c, tsu_error *err)
     if (status == TSU_OK)
         status = config_load_meshes(c, a->catalog, d, err);
     db_release(d);
-    for (size_t i = 0; status == TSU_OK && i < c->settings->region_count; i++)
-        log_region(c->settings->regions[i]);
-    if (status == TSU_OK && !c->settings->region_count)
+    for (size_t i = 0; status == TSU_OK && i < c->settings->desk.region_count; i++)
+        log_region(c->settings->desk.regions[i]);
+    if (status == TSU_OK && !c->settings->desk.region_count)
         log_warning("no mesh is loaded, so nothing can be forecast; make one with 'tsunamictl "
                     "mesh', and give it with --mesh");
     return status;
@@ -99,7 +99,7 @@ static void adopt_reloaded(chore *c)
             log_warning("listen, state, threads, stuck_s, [tls] and the limits on connections "
                         "change only at a restart");
         publish(s, &s->reloaded);
-        poller_reload(s->poller);
+        poller_reload(s->poller, &s->reloaded.feeds);
         configure_chores(s, &s->reloaded);
         log_info("the configuration is reloaded");
     }
@@ -112,9 +112,10 @@ static void adopt_reloaded(chore *c)
 static void measure(void *context, FILE *out)
 {
     service *s = context;
-    api_write_metric(out, "tsunamid_reload_failed", "gauge",
-                     "1 if the last reload failed, and older settings are in force.",
-                     s->reload_failed);
+    metric_write(out, "tsunamid_reload_failed", "gauge",
+                 "1 if the last reload failed, and older settings are in force.", s->reload_failed);
+    if (s->server)
+        server_measure(s->server, out);
 }
 
 static void on_commit(void *context)
@@ -166,8 +167,11 @@ static tsu_status start_server(service *s, tsu_error *err)
     config *c = &s->config;
     server_setup setup = {.certificate = c->certificate.data, .key = c->key.data};
     tsu_status status = listener_open(&c->address, &setup.socket, err);
+    server *started = NULL;
+    http_site site = api_site(&s->api);
     if (status == TSU_OK)
-        status = server_start(&s->api, &setup, &s->server, err);
+        status = server_start(&site, &setup, &started, err);
+    s->server = started;
     if (status == TSU_OK)
         log_info("tsunamid " TSUNAMID_VERSION " keeps its state in %s and is listening on %s://%s",
                  c->state, setup.key ? "https" : "http",
@@ -185,7 +189,7 @@ static tsu_status start_parts(service *s, tsu_error *err)
     janitor_start(&s->janitor, &s->loop, &s->api);
     self_test_start(&s->self_test, &s->loop, &s->api);
     api_add_monitor(&s->api, (api_monitor){.measure = measure, .context = s});
-    status = poller_start(&s->loop, &s->api, &s->poller, err);
+    status = poller_start(&s->loop, &s->api, &s->config.feeds, &s->poller, err);
     return status == TSU_OK ? start_server(s, err) : status;
 }
 
@@ -199,6 +203,7 @@ static void close_handle(uv_handle_t *handle, void *context)
 /* Whatever can bring work stops first, and the store closes last. */
 static void stop_parts(service *s)
 {
+    stream_hub_close(&s->api.streams);
     server_stop(s->server);
     poller_stop(s->poller);
     chore_stop(&s->reload);

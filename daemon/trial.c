@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/plan.h"
+#include "api/desk/plan.h"
 #include "scenarios/forecast/forecast.h"
 #include "solver/earth.h"
 
@@ -116,7 +116,7 @@ tsu_status trial_against_theory(const atomic_bool *stopping, tsu_error *err)
     return status;
 }
 
-tsu_status trial_on_regions(const api_settings *settings, const event *e,
+tsu_status trial_on_regions(const desk_settings *settings, const event *e,
                             const trial_expectation *expected, const atomic_bool *stopping,
                             tsu_error *err)
 {
@@ -127,9 +127,10 @@ tsu_status trial_on_regions(const api_settings *settings, const event *e,
     if (status == TSU_OK && !p.runs.count)
         status = tsu_fail(err, TSU_INVALID, "%s", p.assessment.reason);
     if (status == TSU_OK)
-        status = run_to_point(catalog_region(api_settings_region(settings, p.runs.items[0].region)),
-                              e, expected->point, stopping, &found, &uplift_m, err);
-    free(p.runs.items);
+        status =
+            run_to_point(catalog_region(desk_settings_region(settings, p.runs.items[0].region)), e,
+                         expected->point, stopping, &found, &uplift_m, err);
+    plan_clear(&p);
     if (status == TSU_OK)
         status = require_between("the point's max_height_m", found.max_height_m,
                                  expected->min_height_m, expected->max_height_m, err);

@@ -5,7 +5,7 @@
 
 #include <stdatomic.h>
 
-#include "api/settings.h"
+#include "api/desk/settings.h"
 #include "scenarios/event/event.h"
 
 /* A long thrust under a flat ocean, against d'Alembert's solution. */
@@ -18,7 +18,7 @@ typedef struct {
 } trial_expectation;
 
 /* Runs it on the nearest region that it reaches. */
-tsu_status trial_on_regions(const api_settings *settings, const event *e,
+tsu_status trial_on_regions(const desk_settings *settings, const event *e,
                             const trial_expectation *expected, const atomic_bool *stopping,
                             tsu_error *err);
 

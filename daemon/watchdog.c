@@ -2,7 +2,7 @@
 
 #include <systemd/sd-daemon.h>
 
-#include "api/log.h"
+#include "api/common/log.h"
 
 enum { PINGS_PER_PERIOD = 4, UNWATCHED_MS = 10000 };
 

@@ -12,7 +12,7 @@
 
 enum {
     BUSY_TIMEOUT_MS = 5000,   /* only another program, such as the sqlite3 shell, makes us wait */
-    LOG_PAGES_TO_FOLD = 1000, /* into the main file, after the writer's turn has ended */
+    LOG_PAGES_TO_FOLD = 1000, /* into the main file */
     LOG_PAGES_AT_MOST = 6000,
 };
 
@@ -218,17 +218,17 @@ static void fold_log(db *d)
     sqlite3_wal_checkpoint_v2(d->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
 }
 
-/* Folding the log takes two syncs. A submission waits for that only if the log has grown long. */
+/* Folding the log takes two syncs. A submission waits for that only if the log has grown long. It
+ * is done within the writer's turn: up to SQLite 3.51.2, a checkpoint that meets another
+ * connection's commit can lose commits (sqlite.org/wal.html, "The WAL-Reset Bug"). */
 static void end_turn(db *d)
 {
     bool pressing = d->log_pages >= LOG_PAGES_AT_MOST || d->disk_has_failed;
     bool due = d->log_pages >= LOG_PAGES_TO_FOLD && d->access == DB_WRITE_RELAXED;
     d->access = DB_READ;
-    if (pressing)
+    if (pressing || due)
         fold_log(d);
     pthread_mutex_unlock(&d->pool->writer);
-    if (due && !pressing)
-        fold_log(d);
 }
 
 tsu_status db_end(db *d, tsu_status status, tsu_error *err)

@@ -71,14 +71,8 @@ tsu_status db_revision_document(db *d, int64_t key, int number, bool brief, json
         sql_start(d, "SELECT iif(?3 AND brief IS NOT NULL, brief, document)" FROM_REVISION,
                   sql_int(key), sql_int(number), sql_int(brief));
     bool found = sql_row(&q);
-    json_error_t why;
-    if (found && !(*out = json_loads(sql_get_text(&q, 0), 0, &why))) {
-        /* Jansson reports some failed allocations with no text at all. */
-        if (!why.text[0] || json_error_code(&why) == json_error_out_of_memory)
-            sql_lack_memory(&q);
-        else
-            sql_find_damage(&q);
-    }
+    if (found)
+        *out = sql_get_json(&q, 0);
     return end_revision_query(&q, found, number, err);
 }
 
@@ -159,12 +153,25 @@ tsu_status db_revision_add(db *d, db_revision *r, const event *e, tsu_error *err
     return status;
 }
 
-tsu_status db_alias_add(db *d, int64_t key, const char *alias, tsu_error *err)
+tsu_status db_alias_set(db *d, int64_t key, const char *alias, tsu_error *err)
 {
+    if (!key)
+        return sql_run(d, err, "DELETE FROM aliases WHERE alias = ?", sql_text(alias));
     return sql_run(d, err,
-                   "INSERT OR IGNORE INTO aliases SELECT ?1, ?2 "
-                   "WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1)",
+                   "INSERT INTO aliases SELECT ?1, ?2 "
+                   "WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = ?1) "
+                   "ON CONFLICT DO UPDATE SET event = ?2 WHERE event != ?2",
                    sql_text(alias), sql_int(key));
+}
+
+tsu_status db_revision_next_off(db *d, int64_t key, int from, int *number, tsu_error *err)
+{
+    sql_query q = sql_start(d,
+                            "SELECT min(revision) FROM revisions WHERE event = ? AND revision >= ? "
+                            "AND status IN ('withdrawn', 'below_threshold')",
+                            sql_int(key), sql_int(from));
+    *number = sql_row(&q) ? (int)sql_get_int(&q, 0) : 0;
+    return sql_end(&q, err);
 }
 
 tsu_status db_aliases(db *d, int64_t key, json_t *array, tsu_error *err)

@@ -58,8 +58,12 @@ tsu_status db_revision_event(db *d, int64_t key, int number, event *out, tsu_err
 /* Stores e as revision r->number. If r->event_key is 0 this creates the event and sets the key. */
 tsu_status db_revision_add(db *d, db_revision *r, const event *e, tsu_error *err);
 
-/* Does nothing if the alias is already some event's id or alias. */
-tsu_status db_alias_add(db *d, int64_t key, const char *alias, tsu_error *err);
+/* The first revision from this number on that called the event off, by withdrawing it or finding
+ * it below the thresholds; 0 if there is none. */
+tsu_status db_revision_next_off(db *d, int64_t key, int from, int *number, tsu_error *err);
+
+/* Points an alias at an event, or at none for 0. Does nothing if it is some event's own id. */
+tsu_status db_alias_set(db *d, int64_t key, const char *alias, tsu_error *err);
 
 /* Appends an event's aliases to a JSON array, oldest first. */
 tsu_status db_aliases(db *d, int64_t key, json_t *array, tsu_error *err);

@@ -8,7 +8,7 @@
 #include "db/connection.h"
 #include "scenarios/embedded.h"
 
-enum { FORMAT = 1, APPLICATION_ID = 0x54535544 /* "TSUD" */ };
+enum { FORMAT = 2, APPLICATION_ID = 0x54535544 /* "TSUD" */ };
 
 extern const embedded_file db_schema_files[];
 

@@ -4,6 +4,7 @@
 
 #include "db/db.h"
 #include "scenarios/forecast/results.h"
+#include "scenarios/rupture/rupture.h"
 
 /* Starts as {0}, and owns all that it points to. A run that has not started has no source, points
  * or zones. */
@@ -28,6 +29,12 @@ void *db_results_keep(db_results *results, const void *data, size_t size);
 /* The outline and the faults are read only with `geometry`. */
 tsu_status db_source_read(db *d, int64_t run, bool geometry, db_results *into, tsu_error *err);
 tsu_status db_source_write(db *d, int64_t run, const forecast_source *source, tsu_error *err);
+
+/* The rupture that a revision was planned with, kept until its runs have ended. Where there is none
+ * *out has no faults. Whatever the outcome, clear it. */
+tsu_status db_rupture_read(db *d, int64_t event_key, int revision, rupture *out, tsu_error *err);
+tsu_status db_rupture_write(db *d, int64_t event_key, int revision, const rupture *r,
+                            tsu_error *err);
 
 /* Points are read without their series; db_series_read adds that of into->points[index]. */
 tsu_status db_points_read(db *d, int64_t run, db_results *into, tsu_error *err);

@@ -188,3 +188,15 @@ char *sql_dup(sql_query *q, int column, size_t *size)
     copy[length] = '\0';
     return copy;
 }
+
+json_t *sql_get_json(sql_query *q, int column)
+{
+    json_error_t why;
+    json_t *json = json_loads(sql_get_text(q, column), 0, &why);
+    /* Jansson reports some failed allocations with no text at all. */
+    if (!json && (!why.text[0] || json_error_code(&why) == json_error_out_of_memory))
+        sql_lack_memory(q);
+    else if (!json)
+        sql_find_damage(q);
+    return json;
+}

@@ -10,6 +10,7 @@
 #ifndef DB_SQL_H
 #define DB_SQL_H
 
+#include <jansson.h>
 #include <stddef.h>
 
 #include "db/db.h"
@@ -78,6 +79,9 @@ double sql_get_real(sql_query *q, int column);
 const char *sql_get_text(sql_query *q, int column);
 const void *sql_get_blob(sql_query *q, int column, size_t *size);
 void sql_copy_text(sql_query *q, int column, char *to, size_t size);
+
+/* A column's text as JSON, which the caller owns. If it is NULL, the query fails. */
+json_t *sql_get_json(sql_query *q, int column);
 
 /* The place of a column's text among some names, which may include NULL. Any other text fails
  * the query as damage. */

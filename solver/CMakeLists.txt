@@ -1,6 +1,6 @@
 find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET GLOBAL netcdf)
+pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET GLOBAL netcdf hdf5)
 
 tsunamid_sources(sources . mesh source scheme engine observe)
 add_library(tsunami STATIC ${sources})

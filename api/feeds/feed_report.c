@@ -25,6 +25,7 @@ feed_report feed_report_empty(void)
 {
     return (feed_report){
         .version_s = NAN,
+        .made = {NAN, NAN, NAN, NAN},
         .origin = no_origin,
         .magnitude = NAN,
         .mechanism = {{no_plane, no_plane}, {NAN, NAN, NAN, NAN, NAN, NAN}, NAN, no_origin},
@@ -69,10 +70,22 @@ void feed_report_add_id(feed_report *r, const char *id, size_t length)
         clean[i] = (char)(allowed ? byte : byte > 127 ? 'a' + byte % 26 : i > 0 ? '_' : 'x');
     }
     clean[length] = '\0';
+    r->id_count += !feed_report_has_id(r, clean);
+}
+
+bool feed_report_has_id(const feed_report *r, const char *id)
+{
     for (size_t i = 0; i < r->id_count; i++)
-        if (strcmp(r->ids[i], clean) == 0)
-            return;
-    r->id_count++;
+        if (strcmp(r->ids[i], id) == 0)
+            return true;
+    return false;
+}
+
+double feed_report_latest_s(const feed_report *r)
+{
+    const feed_dates *made = &r->made;
+    return fmax(fmax(r->version_s, made->event_s),
+                fmax(made->origin_s, fmax(made->magnitude_s, made->mechanism_s)));
 }
 
 __attribute__((format(printf, 2, 0))) static void write_text(char to[REPORT_TEXT_SIZE],
@@ -112,6 +125,9 @@ void feed_report_set_kind(feed_report *r, const char *kind)
         return;
     if (strcasecmp(kind, "not existing") == 0 || strcasecmp(kind, "duplicate") == 0)
         r->deleted = true;
+    if ((r->vague_kind = strcasecmp(kind, "other event") == 0))
+        feed_report_add_note(r, "The agency gives the type \"other event\", which may mean a "
+                                "duplicate, or one outside its area. That withdraws nothing.");
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         if (strcasestr(kind, others[i]))
             feed_copy_text(r->other_kind, sizeof r->other_kind, kind);
@@ -231,8 +247,12 @@ static void name_after_origin(feed_report *r)
 
 void feed_report_finish(feed_report *r)
 {
-    if (!(r->version_s > YEAR_1_S && r->version_s < YEAR_9999_S))
-        r->version_s = NAN;
+    double *dates[] = {&r->version_s, &r->made.event_s, &r->made.origin_s, &r->made.magnitude_s,
+                       &r->made.mechanism_s};
+    for (size_t i = 0; i < sizeof dates / sizeof *dates; i++)
+        if (!(*dates[i] > YEAR_1_S && *dates[i] < YEAR_9999_S))
+            *dates[i] = NAN;
+    r->version_is_firm &= !isnan(r->version_s);
     if (r->deleted) {
         if (r->id_count == 0)
             feed_report_refuse(r, "the deletion names no event; give its id");

@@ -26,12 +26,20 @@ typedef struct {
     feed_origin centroid;
 } feed_mechanism;
 
+/* When each part was made. That need not be when the agency came to prefer it. */
+typedef struct {
+    double event_s, origin_s, magnitude_s, mechanism_s;
+} feed_dates;
+
 typedef struct {
     char ids[REPORT_MAX_IDS][REPORT_ID_SIZE]; /* the agency's preferred one first */
     size_t id_count;
     char agency[REPORT_WORD_SIZE]; /* whoever gives out the first id */
-    double version_s;              /* when the agency last changed it */
-    bool deleted;                  /* if so, only the fields above are to be trusted */
+    bool lists_all_ids;            /* so an id that is missing is not of this earthquake */
+    double version_s;              /* when the agency last changed the event */
+    bool version_is_firm;          /* every change to any part raises the version */
+    feed_dates made;
+    bool deleted; /* if so, only the fields above are to be trusted */
 
     feed_origin origin;
     bool centroid_only; /* the origin is the centroid, up to minutes after the rupture began */
@@ -40,6 +48,7 @@ typedef struct {
     feed_mechanism mechanism;
     char place[REPORT_TEXT_SIZE];
     char other_kind[REPORT_WORD_SIZE]; /* "quarry blast", if the agency says it was no earthquake */
+    bool vague_kind;                   /* "other event", as SeisComP's QuakeML calls a duplicate */
 
     char detail_url[REPORT_URL_SIZE];       /* where the USGS keeps the event's products */
     char finite_fault_url[REPORT_URL_SIZE]; /* and its preferred slip model */
@@ -52,6 +61,7 @@ typedef struct {
 typedef struct {
     feed_report *items; /* the caller frees them */
     size_t count, capacity;
+    double generated_s; /* when the list says that it was written; 0 if it does not */
 } feed_report_list;
 
 /* Appends a report in which nothing is given. *out is valid until the next call. */
@@ -76,6 +86,10 @@ void feed_report_set_kind(feed_report *r, const char *kind);
 void feed_report_finish(feed_report *r);
 
 bool feed_report_has_mechanism(const feed_report *r);
+bool feed_report_has_id(const feed_report *r, const char *id);
+
+/* The latest of its version and its dates; NaN if it has none. */
+double feed_report_latest_s(const feed_report *r);
 
 /* Copies text without control characters, cutting it between characters. NULL is empty. */
 void feed_copy_text(char *to, size_t size, const char *from);

@@ -2,10 +2,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/common/values.h"
 #include "api/products/geojson.h"
 #include "api/products/nodal.h"
 #include "api/products/shapes.h"
-#include "api/products/values.h"
 
 enum { MAX_CONTOURS = 200 };
 

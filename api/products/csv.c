@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/common/values.h"
 #include "api/products/page.h"
 #include "api/products/results.h"
-#include "api/products/values.h"
 
 static bool looks_like_formula(const char *text)
 {

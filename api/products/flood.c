@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/common/values.h"
 #include "api/products/geojson.h"
 #include "api/products/shapes.h"
-#include "api/products/values.h"
 
 /* Flow depths that part the bands: knee deep, a car afloat, a wooden house lost, two floors. */
 static const double BAND_FROM_M[] = {0, 0.5, 1, 2, 5, 10};

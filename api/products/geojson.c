@@ -1,8 +1,8 @@
 #include "api/products/geojson.h"
 
+#include "api/common/values.h"
 #include "api/products/results.h"
 #include "api/products/shapes.h"
-#include "api/products/values.h"
 
 json_t *product_collection(const report *r, json_t *features)
 {

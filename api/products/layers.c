@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/products/values.h"
+#include "api/common/values.h"
 
 /* Each result runs steadily from light to dark, so that it reads without telling hues apart. The
  * base is nearly grey, the sea's heights are cool, and warm colours are kept for land and people.

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "api/products/values.h"
+#include "api/common/values.h"
 #include "scenarios/text/text.h"
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -142,6 +142,14 @@ static tsu_status add_band(level_scheme *scheme, const char *value, tsu_error *e
     return TSU_OK;
 }
 
+static tsu_status choose_status(level_scheme *scheme, const char *value, tsu_error *err)
+{
+    scheme->drafts = strcasecmp(value, "draft") == 0;
+    if (scheme->drafts || strcasecmp(value, "actual") == 0)
+        return TSU_OK;
+    return tsu_fail(err, TSU_INVALID, "cap_status is '%s'; give actual or draft", value);
+}
+
 tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *value,
                             tsu_error *err)
 {
@@ -153,8 +161,11 @@ tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *v
         return copy_text(scheme->centre, sizeof scheme->centre, key, value, "", err);
     if (strcmp(key, "sender") == 0) /* CAP 1.2, section 3.2.1 */
         return copy_text(scheme->sender, sizeof scheme->sender, key, value, " \t,<&", err);
-    return tsu_fail(err, TSU_INVALID,
-                    "'%s' is not a key of [levels]; give scheme, band, centre or sender", key);
+    if (strcmp(key, "cap_status") == 0)
+        return choose_status(scheme, value, err);
+    return tsu_fail(
+        err, TSU_INVALID,
+        "'%s' is not a key of [levels]; give scheme, band, centre, sender or cap_status", key);
 }
 
 tsu_status level_scheme_check(const level_scheme *scheme, tsu_error *err)

@@ -37,6 +37,7 @@ typedef struct {
     level_band undetermined;
     char centre[LEVEL_TEXT_SIZE]; /* who drafts the alerts, for people */
     char sender[LEVEL_TEXT_SIZE]; /* the same, as CAP's sender */
+    bool drafts;                  /* CAP's status is Draft where it would be Actual */
     bool chosen;                  /* the configuration has named a scheme or a band */
 } level_scheme;
 
@@ -49,6 +50,7 @@ level_scheme level_scheme_default(void);
  *     band = NAME, FROM_M, SEVERITY, LABEL      once for each band of a centre's own, rising
  *     centre = TEXT
  *     sender = TEXT
+ *     cap_status = actual | draft
  */
 tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *value,
                             tsu_error *err);

@@ -17,20 +17,56 @@ static verdict judge(const report *r, double height_m, double runup_m, const cha
     const char *doubt = run_doubt(r);
     if (!doubt)
         doubt = own_doubt;
-    return (verdict){level_rank(r->levels, height_m, runup_m, !doubt), doubt};
+    return (verdict){level_rank(r->levels, height_m, runup_m, !doubt), doubt, 0};
 }
 
-verdict report_zone_verdict(const report *r, const zone_result *zone)
+/* A run that is complete is still too early where it ended before the wave had come. */
+static bool tells(const report *r, const char *doubt)
+{
+    return r->complete && !(doubt && strcmp(doubt, forecast_doubt_name(DOUBT_TOO_EARLY)) == 0);
+}
+
+bool report_can_tell(const report *r)
+{
+    return r->whole && tells(r, forecast_doubt_name(r->whole->doubt));
+}
+
+static verdict no_lower_than(verdict own, const report *earlier, verdict before)
+{
+    if (before.rank <= 0 || before.rank <= own.rank)
+        return own;
+    return (verdict){before.rank, own.doubt, earlier->revision};
+}
+
+const point_result *report_find_point(const report *r, const point_result *like, size_t hint)
+{
+    for (size_t i = 0; i < r->point_count; i++) {
+        const point_result *p = &r->points[(hint + i) % r->point_count];
+        if (strcmp(p->point.id, like->point.id) == 0)
+            return p;
+    }
+    return NULL;
+}
+
+const zone_result *report_find_zone(const report *r, const zone_result *like)
+{
+    for (size_t i = r->zone_count; i-- > 0;)
+        if (strcmp(r->zones[i].name, like->name) == 0)
+            return &r->zones[i];
+    return NULL;
+}
+
+static verdict own_zone_verdict(const report *r, const zone_result *zone)
 {
     double runup_m = zone->resolved ? zone->max_runup_m : NAN;
     return judge(r, zone->coastal_height_m, runup_m, forecast_doubt_name(zone->doubt));
 }
 
-verdict report_run_verdict(const report *r)
+static verdict own_run_verdict(const report *r)
 {
-    verdict whole = r->whole ? report_zone_verdict(r, r->whole) : judge(r, NAN, NAN, "unfinished");
+    verdict whole = r->whole ? own_zone_verdict(r, r->whole) : judge(r, NAN, NAN, "unfinished");
     for (size_t i = 0; i < r->zone_count; i++) {
-        int rank = report_zone_verdict(r, &r->zones[i]).rank;
+        int rank = own_zone_verdict(r, &r->zones[i]).rank;
         if (rank > 0 && rank > whole.rank)
             whole.rank = rank; /* by a run-up that only this zone resolves */
     }
@@ -42,15 +78,48 @@ double report_point_height_m(const point_result *point)
     return isnan(point->coastal_height_m) ? point->max_height_m : point->coastal_height_m;
 }
 
-verdict report_point_verdict(const report *r, const point_result *point)
+static verdict own_point_verdict(const report *r, const point_result *point)
 {
     if (point->status == POINT_OUTSIDE)
-        return (verdict){LEVEL_UNDETERMINED, forecast_doubt_name(DOUBT_OUTSIDE)};
+        return (verdict){LEVEL_UNDETERMINED, forecast_doubt_name(DOUBT_OUTSIDE), 0};
 
     /* A coarse cell is as high as the hills behind a town, so that it stays dry says nothing of
      * the town, unless no coast of the region is threatened at all. */
     const char *doubt = forecast_doubt_name(point->doubt);
-    if (!doubt && point->status == POINT_DRY && !point->resolved && report_run_verdict(r).rank != 0)
+    if (!doubt && point->status == POINT_DRY && !point->resolved && own_run_verdict(r).rank != 0)
         doubt = "land_unresolved";
     return judge(r, report_point_height_m(point), NAN, doubt);
+}
+
+/* Each of these looks back through the earlier runs, as far as one that could tell. */
+
+verdict report_run_verdict(const report *r)
+{
+    verdict v = own_run_verdict(r), last = v;
+    for (; r->earlier && !tells(r, last.doubt); r = r->earlier)
+        v = no_lower_than(v, r->earlier, last = own_run_verdict(r->earlier));
+    return v;
+}
+
+verdict report_zone_verdict(const report *r, const zone_result *zone)
+{
+    verdict v = own_zone_verdict(r, zone), last = v;
+    for (; r->earlier && !tells(r, last.doubt); r = r->earlier)
+        if (report_find_zone(r->earlier, zone)) {
+            last = own_zone_verdict(r->earlier, report_find_zone(r->earlier, zone));
+            v = no_lower_than(v, r->earlier, last);
+        }
+    return v;
+}
+
+verdict report_point_verdict(const report *r, const point_result *point)
+{
+    verdict v = own_point_verdict(r, point), last = v;
+    size_t hint = r->earlier ? (size_t)(point - r->points) : 0;
+    for (; r->earlier && !tells(r, last.doubt); r = r->earlier) {
+        const point_result *before = report_find_point(r->earlier, point, hint);
+        if (before)
+            v = no_lower_than(v, r->earlier, last = own_point_verdict(r->earlier, before));
+    }
+    return v;
 }

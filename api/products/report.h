@@ -8,7 +8,7 @@
 #include "scenarios/forecast/results.h"
 
 /* Everything is borrowed. What is not known is NULL or NaN. */
-typedef struct {
+typedef struct report {
     char id[24];
     const char *event_id, *region_name;
     int revision;
@@ -22,6 +22,9 @@ typedef struct {
     const forecast_source *source;
     const zone_result *whole; /* the region as one zone, which gives the run its level */
     const level_scheme *levels;
+    /* An earlier revision's run on the region, whose warnings stand where this one cannot yet tell.
+     */
+    const struct report *earlier;
 
     /* The rest need be there only for the writers that say so. */
     mesh_coordinates coordinates;
@@ -41,7 +44,15 @@ typedef struct {
 typedef struct {
     int rank;          /* or LEVEL_UNDETERMINED */
     const char *doubt; /* why the level may yet be higher; NULL once it is final */
+    int revision;      /* the earlier one whose level this still is; 0 for the run's own */
 } verdict;
+
+/* Whether a run has told all that it can, so that no earlier one need speak for it. */
+bool report_can_tell(const report *r);
+
+/* The same place in another run, or NULL. */
+const point_result *report_find_point(const report *r, const point_result *like, size_t hint);
+const zone_result *report_find_zone(const report *r, const zone_result *like);
 
 verdict report_run_verdict(const report *r);
 verdict report_zone_verdict(const report *r, const zone_result *zone);

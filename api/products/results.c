@@ -1,6 +1,6 @@
 #include "api/products/results.h"
 
-#include "api/products/values.h"
+#include "api/common/values.h"
 #include "solver/earth.h"
 
 static json_t *with_level(json_t *object, const report *r, verdict v)
@@ -11,6 +11,7 @@ static json_t *with_level(json_t *object, const report *r, verdict v)
         {"level_label", json_string(band->label)},
         {"level_rank", v.rank == LEVEL_UNDETERMINED ? json_null() : json_integer(v.rank)},
         {"level_final", json_boolean(!v.doubt)},
+        {"level_revision", json_integer(v.revision ? v.revision : r->revision)},
         {"doubt", text_or_null(v.doubt)},
         {0},
     };

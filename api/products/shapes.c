@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "api/products/values.h"
+#include "api/common/values.h"
 #include "scenarios/text/array.h"
 #include "solver/earth.h"
 

@@ -56,6 +56,18 @@ sentence wording_superseded(const alert *a)
                        a->newer_revision);
 }
 
+sentence wording_earlier(const alert *a, const report *r)
+{
+    int revision = r->revision != a->runs_revision ? r->revision : 0;
+    for (const report *e = r->earlier; e && !revision; e = e->earlier)
+        revision = report_run_verdict(e).rank > 0 ? e->revision : 0;
+    if (!revision)
+        return (sentence){""};
+    return sentence_of("EARLIER LEVELS: the warnings of revision %d for %s stand until a later "
+                       "forecast can tell.",
+                       revision, r->region_name);
+}
+
 sentence wording_event(const event *e)
 {
     double magnitude = event_magnitude(e), longitude = longitude_near(e->longitude, 0);
@@ -138,11 +150,6 @@ double wording_results_s(const report *r)
     if (isfinite(r->ended_s))
         return r->ended_s;
     return fmax(r->started_s + r->summary.wall_s, r->queued_s);
-}
-
-bool wording_mentions(const point_result *p)
-{
-    return p->status != POINT_OUTSIDE && p->point.kind != POINT_BUOY;
 }
 
 double wording_arrival_s(const point_result *p)

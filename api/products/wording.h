@@ -22,6 +22,9 @@ sentence wording_rehearsal(event_mode mode);
 /* Empty unless a newer revision has taken the alert's place. */
 sentence wording_superseded(const alert *a);
 
+/* Empty unless some of a run's levels are those of an earlier revision. */
+sentence wording_earlier(const alert *a, const report *r);
+
 /* What happened, where and when. */
 sentence wording_event(const event *e);
 
@@ -34,9 +37,6 @@ sentence wording_doubt(const report *r);
 
 /* When a run's results were last added to. */
 double wording_results_s(const report *r);
-
-/* Whether alerts speak of a point: it is on the mesh, and is a place for people, not a buoy. */
-bool wording_mentions(const point_result *p);
 
 /* The modelled arrival or, failing that, the travel time by ray theory. NaN for land that the wave
  * has had time to flood, and has not. */

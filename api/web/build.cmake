@@ -3,8 +3,6 @@ find_path(LEAFLET_DIR leaflet.esm.min.js PATHS /usr/share/javascript/leaflet REQ
 
 set(web ${CMAKE_CURRENT_LIST_DIR})
 file(GLOB web_files CONFIGURE_DEPENDS ${web}/*.html ${web}/*.css ${web}/*.js ${web}/*.svg)
-tsunamid_embed(tsunamid_api web_files ${web} ${web_files})
-tsunamid_embed(tsunamid_api leaflet_files ${LEAFLET_DIR} ${LEAFLET_DIR}/leaflet.esm.min.js
+tsunamid_embed(tsunamid_routes web_files ${web} ${web_files})
+tsunamid_embed(tsunamid_routes leaflet_files ${LEAFLET_DIR} ${LEAFLET_DIR}/leaflet.esm.min.js
                ${LEAFLET_DIR}/leaflet.css)
-tsunamid_embed(tsunamid_api specification_file ${CMAKE_CURRENT_SOURCE_DIR}
-               ${CMAKE_CURRENT_SOURCE_DIR}/openapi.json)

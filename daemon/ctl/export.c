@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "api/products/values.h"
+#include "api/common/values.h"
 #include "daemon/ctl/choice.h"
 #include "daemon/ctl/ctl.h"
 #include "daemon/ctl/tables.h"

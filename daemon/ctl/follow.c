@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/clock.h"
+#include "api/common/clock.h"
 #include "daemon/ctl/ctl.h"
 #include "daemon/ctl/tables.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-#include "api/digest.h"
+#include "api/common/digest.h"
 #include "daemon/config_access.h"
 #include "daemon/ctl/ctl.h"
 
@@ -52,7 +52,7 @@ static int token_main(int argc, char **argv)
     if (outcome != OPTIONS_PROCEED)
         return outcome;
     tsu_error err;
-    api_role parsed;
+    http_role parsed;
     if (token_check_name(name, &err) != TSU_OK || token_parse_role(role, &parsed, &err) != TSU_OK)
         return options_mistake(&line, "%s", err.message);
     return print_token(name, role);

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/feeds/follow.h"
-#include "api/log.h"
+#include "api/common/log.h"
+#include "api/desk/follow.h"
 
 /* Back-off stays short: a feed that returns is wanted at once, and servers can ask for more. */
 #define LONGEST_BACK_OFF_S 300.0

@@ -2,7 +2,7 @@
 #ifndef DAEMON_POLL_ANSWER_H
 #define DAEMON_POLL_ANSWER_H
 
-#include "api/feeds/delivery.h"
+#include "api/desk/delivery.h"
 #include "daemon/poll/feed.h"
 
 /* Follows the reports. Fails if all are rejected, or one found the queue full. */

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/feeds/merge.h"
+#include "api/common/digest.h"
+#include "api/common/log.h"
 #include "api/feeds/message.h"
-#include "api/log.h"
 #include "daemon/poll/answer.h"
 #include "daemon/poll/watch.h"
 #include "scenarios/event/iso_time.h"
@@ -18,6 +18,7 @@ void feed_init(feed *f, const feed_config *config, double clock_s)
 {
     memset(f, 0, sizeof *f);
     f->config = *config;
+    f->round = 1;
     f->health.answered_s = NAN;
     f->health.changed_s = f->list_due_s = clock_s;
 }
@@ -83,11 +84,8 @@ double feed_next(feed *f, double clock_s)
         write_list_url(f, request->url);
         if (strcmp(request->url, f->validated_url) == 0)
             request->validators = f->validators;
-    } else if (w->model_is_due) {
-        fetch_same_origin(f->config.url, w->model_url, request->url);
     } else {
-        snprintf(request->url, sizeof request->url, "%s", w->detail_url);
-        request->validators = w->validators;
+        watch_write_request(f, w, request);
     }
     f->health.requests++;
     return 0;
@@ -101,33 +99,50 @@ static bool means_no_events(const feed_config *config, long status)
            (status == 404 && has_parameter(config->url, "nodata=404"));
 }
 
+/* A list that says when it was written is as old as that, however lately it came. */
+static void note_change(feed_health *health, const feed_report_list *list, double now_s,
+                        double clock_s)
+{
+    if (list->generated_s == 0) {
+        health->changed_s = clock_s;
+    } else if (list->generated_s > health->generated_s) {
+        health->generated_s = fmin(list->generated_s, now_s);
+        health->changed_s = clock_s - (now_s - health->generated_s);
+    }
+}
+
 static tsu_status read_list(feed *f, delivery *d, const fetch_response *response, double clock_s,
                             size_t *count, tsu_error *err)
 {
-    if (response->status == 304 || means_no_events(&f->config, response->status))
+    int64_t sum = digest_brief(d->data, d->size);
+    if (response->status == 304 || (response->status == 200 && sum == f->digest)) {
+        watch_list_unchanged(f);
         return TSU_OK;
+    }
+    if (means_no_events(&f->config, response->status)) {
+        f->digest = 0;
+        f->validated_url[0] = '\0';
+        return TSU_OK;
+    }
     if (response->status != 200)
         return answer_refuse(response, err);
-    int64_t digest = merge_digest_bytes(d->data, d->size);
-    if (digest == f->digest)
-        return TSU_OK;
 
     feed_report_list reports;
     tsu_status status = message_parse(d->data, d->size, &d->format, &reports, err);
     if (status == TSU_OK)
         status = answer_store(f, d, &reports, err);
     for (size_t i = 0; i < reports.count; i++)
-        watch_listed(f, &reports.items[i], &d->settings->feeds.thresholds, clock_s);
+        watch_listed(f, &reports.items[i], d->desk, clock_s);
     *count = reports.count;
     free(reports.items);
     if (status != TSU_OK)
         return status;
 
     bool whole = f->page == 0 && !(is_paged(&f->config) && (double)*count >= f->config.page_size);
-    f->digest = whole ? digest : 0;
+    f->digest = whole ? sum : 0;
     f->validators = response->validators;
     snprintf(f->validated_url, sizeof f->validated_url, "%s", whole ? f->request.url : "");
-    f->health.changed_s = clock_s;
+    note_change(&f->health, &reports, d->desk->now_s, clock_s);
     return TSU_OK;
 }
 
@@ -148,6 +163,7 @@ static void end_list(feed *f, tsu_status status, size_t count, const fetch_respo
     if (status == TSU_OK) {
         if (health->failures)
             log_info("feed %s answers again", f->config.name);
+        watch_list_ended(f, clock_s);
         health->failures = 0;
         health->answered_s = clock_s;
         f->list_due_s = clock_s + f->config.interval_s;
@@ -163,14 +179,17 @@ void feed_take(feed *f, api *a, const fetch_response *response, double clock_s)
 {
     char author[DB_AUTHOR_SIZE];
     snprintf(author, sizeof author, "feed %s", f->config.name);
-    delivery d = {.settings = api_hold_settings(a),
-                  .author = author,
-                  .now_s = db_now_s(),
+    const api_settings *settings = api_hold_settings(a);
+    desk at = api_desk(a, settings, author);
+    delivery d = {.desk = &at,
+                  .polled = true,
                   .data = response->body ? response->body : "",
                   .size = response->size};
     tsu_error err = {""};
     size_t count = 0;
-    tsu_status status = db_acquire(a->store, &d.db, &err);
+    tsu_status status = db_acquire(a->store, &at.db, &err);
+    if (status == TSU_OK && !f->resumed)
+        status = watch_resume(f, &at, clock_s, &err);
     if (f->asked) {
         watch_take(f, &d, response, status, clock_s, &err);
     } else {
@@ -179,8 +198,8 @@ void feed_take(feed *f, api *a, const fetch_response *response, double clock_s)
         end_list(f, status, count, response, clock_s, &err);
     }
     f->health.revisions += d.revisions;
-    db_release(d.db);
-    api_settings_release(d.settings);
+    db_release(at.db);
+    api_settings_release(settings);
 }
 
 bool feed_is_well(const feed_config *config, const feed_health *health, double clock_s,

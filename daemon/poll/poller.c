@@ -4,9 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/http.h"
-#include "api/log.h"
-#include "api/products/values.h"
+#include "api/common/log.h"
+#include "api/common/values.h"
 #include "daemon/poll/feed.h"
 #include "scenarios/text/fields.h"
 
@@ -127,8 +126,10 @@ static bool same_config(const feed_config *a, const feed_config *b)
            a->window_h == b->window_h && a->page_size == b->page_size;
 }
 
-static void adopt(poller *p, const feed_config *configs, size_t count)
+void poller_reload(poller *p, const feed_settings *feeds)
 {
+    const feed_config *configs = feeds ? feeds->feeds : NULL;
+    size_t count = feeds ? feeds->feed_count : 0;
     pthread_mutex_lock(&p->lock);
     polled_feed *old[FEEDS_MAX];
     size_t old_count = p->count;
@@ -148,13 +149,6 @@ static void adopt(poller *p, const feed_config *configs, size_t count)
     pthread_mutex_unlock(&p->lock);
     for (size_t k = 0; k < old_count; k++)
         retire(old[k]);
-}
-
-void poller_reload(poller *p)
-{
-    const api_settings *settings = api_hold_settings(p->api);
-    adopt(p, settings->feeds.feeds, settings->feeds.feed_count);
-    api_settings_release(settings);
 }
 
 static void check(void *context, json_t *checks)
@@ -230,7 +224,7 @@ static void measure(void *context, FILE *out)
     poller *p = context;
     pthread_mutex_lock(&p->lock);
     for (size_t m = 0; m < sizeof metrics / sizeof *metrics && p->count > 0; m++) {
-        api_describe_metric(out, metrics[m].name, metrics[m].type, metrics[m].help);
+        metric_describe(out, metrics[m].name, metrics[m].type, metrics[m].help);
         for (size_t i = 0; i < p->count; i++) {
             double value = metric_value(p->feeds[i], m);
             if (!isnan(value))
@@ -241,7 +235,8 @@ static void measure(void *context, FILE *out)
     pthread_mutex_unlock(&p->lock);
 }
 
-tsu_status poller_start(uv_loop_t *loop, api *a, poller **out, tsu_error *err)
+tsu_status poller_start(uv_loop_t *loop, api *a, const feed_settings *feeds, poller **out,
+                        tsu_error *err)
 {
     *out = NULL;
     poller *p = malloc(sizeof *p);
@@ -253,7 +248,7 @@ tsu_status poller_start(uv_loop_t *loop, api *a, poller **out, tsu_error *err)
         free(p);
         return status;
     }
-    poller_reload(p);
+    poller_reload(p, feeds);
     api_add_monitor(a, (api_monitor){.check = check, .measure = measure, .context = p});
     a->list_feeds = list_feeds;
     a->poller = p;
@@ -266,7 +261,7 @@ void poller_stop(poller *p)
     if (!p)
         return;
     p->api->list_feeds = NULL;
-    adopt(p, NULL, 0);
+    poller_reload(p, NULL);
     while (p->storing > 0)
         uv_run(p->loop, UV_RUN_ONCE);
     fetcher_close(p->fetcher);

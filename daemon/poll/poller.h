@@ -5,15 +5,17 @@
 
 #include <uv.h>
 
-#include "api/api.h"
+#include "api/routes/api.h"
+#include "daemon/poll/settings.h"
 
 typedef struct poller poller;
 
 /* Call before the server starts. With no feed configured, it sends nothing. */
-tsu_status poller_start(uv_loop_t *loop, api *a, poller **out, tsu_error *err);
+tsu_status poller_start(uv_loop_t *loop, api *a, const feed_settings *feeds, poller **out,
+                        tsu_error *err);
 
-/* Adopts the feeds of the settings in force. One that is unchanged carries on undisturbed. */
-void poller_reload(poller *p);
+/* Adopts these feeds, or none for NULL. One that is unchanged carries on undisturbed. */
+void poller_reload(poller *p, const feed_settings *feeds);
 
 /* Call after the server has stopped, with the loop not running. Turns the loop until answers that
  * are being stored have done with the api. Accepts NULL. */

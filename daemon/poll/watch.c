@@ -1,15 +1,15 @@
 #include "daemon/poll/watch.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/feeds/follow.h"
+#include "api/common/log.h"
+#include "api/desk/follow.h"
 #include "api/feeds/message.h"
-#include "api/log.h"
 #include "daemon/poll/answer.h"
-#include "db/feeds.h"
 
 enum { UNPROMPTED_INTERVALS = 5 }; /* between readings of a detail that the list does not prompt */
 
@@ -51,14 +51,21 @@ static feed_watch *add_watch(feed *f, const feed_report *r)
     return w;
 }
 
-void watch_listed(feed *f, const feed_report *r, const feed_thresholds *thresholds, double clock_s)
+void watch_listed(feed *f, const feed_report *r, const desk *d, double clock_s)
 {
     feed_watch *w = find_watch(f, r);
-    if (r->problem[0] || r->deleted || !r->detail_url[0] ||
-        !(w || r->magnitude >= thresholds->min_magnitude))
+    if (w)
+        w->listed_round = f->round;
+    if (w && r->deleted && !r->problem[0]) {
+        *w = f->watches[--f->watch_count];
         return;
-    char url[FETCH_URL_SIZE];
-    if (!fetch_same_origin(f->config.url, r->detail_url, url)) {
+    }
+    bool can_be_asked = r->detail_url[0] || w || desk_is_live(d, r->origin.time_s);
+    if (r->problem[0] || r->deleted || !can_be_asked ||
+        !(w || r->magnitude >= d->settings->thresholds.min_magnitude))
+        return;
+    char url[FETCH_URL_SIZE] = "";
+    if (r->detail_url[0] && !fetch_same_origin(f->config.url, r->detail_url, url)) {
         f->health.follow_failures++;
         log_warning("feed %s: the detail of %s is on another host, and is not followed",
                     f->config.name, r->ids[0]);
@@ -66,13 +73,85 @@ void watch_listed(feed *f, const feed_report *r, const feed_thresholds *threshol
     }
     if (!w && !(w = add_watch(f, r)))
         return;
-    if (strcmp(w->detail_url, url) != 0)
+    if (url[0] && strcmp(w->detail_url, url) != 0) {
         w->validators = (fetch_validators){"", ""};
+        snprintf(w->detail_url, sizeof w->detail_url, "%s", url);
+    }
     snprintf(w->id, sizeof w->id, "%s", r->ids[0]);
-    snprintf(w->detail_url, sizeof w->detail_url, "%s", url);
-    if (r->version_s > w->listed_version_s) {
+    w->listed_round = f->round;
+    if (!w->detail_url[0]) {
+        w->due_s = r->vague_kind ? (w->vague ? w->due_s : clock_s) : INFINITY;
+        w->dialect = r->vague_kind ? ASK_SEISCOMP : ASK_AS_LISTED;
+        w->vague = r->vague_kind;
+    } else if (r->version_s > w->listed_version_s) {
         w->listed_version_s = r->version_s;
         w->due_s = clock_s;
+    }
+}
+
+tsu_status watch_resume(feed *f, const desk *d, double clock_s, tsu_error *err)
+{
+    feed_report_list live;
+    tsu_status status = follow_live_reports(d, &live, err);
+    for (size_t i = 0; i < live.count; i++)
+        watch_listed(f, &live.items[i], d, clock_s);
+    for (size_t i = 0; i < f->watch_count; i++)
+        f->watches[i].listed_round = f->round - 1;
+    free(live.items);
+    f->resumed = status == TSU_OK;
+    return status;
+}
+
+void watch_list_unchanged(feed *f)
+{
+    for (size_t i = 0; i < f->watch_count; i++)
+        f->watches[i].listed_round += f->watches[i].listed_round == f->round - 1;
+}
+
+void watch_list_ended(feed *f, double clock_s)
+{
+    for (feed_watch *w = f->watches; w < f->watches + f->watch_count; w++)
+        if (w->listed_round == f->round - 1) {
+            w->due_s = clock_s;
+            w->dialect = ASK_AS_LISTED;
+        }
+    f->round++;
+}
+
+/* The list's own address with its filters left out: only the format and what to include are kept.
+ * A summary is no FDSN service, but the USGS has one beside it. */
+static void write_question(const feed *f, const feed_watch *w, char url[FETCH_URL_SIZE])
+{
+    static const char *const FORMATS[] = {
+        [ASK_AS_LISTED] = "", [ASK_GEOJSON] = "&format=geojson", [ASK_SEISCOMP] = "&format=sc3ml"};
+    const char *list = f->config.url, *id = w->id, *number = strrchr(id, '-');
+    if (number && number[1] && !number[1 + strspn(number + 1, "0123456789")] &&
+        isupper((unsigned char)*id))
+        id = number + 1; /* the desk has put its agency's name before it */
+    if (f->config.type != FEED_FDSN) {
+        char link[REPORT_URL_SIZE];
+        snprintf(link, sizeof link, "/fdsnws/event/1/query?eventid=%s&format=geojson", id);
+        fetch_same_origin(list, link, url);
+        return;
+    }
+    int length = snprintf(url, FETCH_URL_SIZE, "%.*s?eventid=%s%s", (int)strcspn(list, "?"), list,
+                          id, FORMATS[w->dialect]);
+    for (const char *at = strchr(list, '?'); at; at = strchr(at + 1, '&'))
+        if (w->dialect != ASK_GEOJSON &&
+            (!strncmp(at + 1, "include", 7) || (!w->dialect && !strncmp(at + 1, "format=", 7))))
+            length += snprintf(url + length, (size_t)(FETCH_URL_SIZE - length), "&%.*s",
+                               (int)strcspn(at + 1, "&"), at + 1);
+}
+
+void watch_write_request(const feed *f, const feed_watch *w, fetch_request *out)
+{
+    if (w->model_is_due) {
+        fetch_same_origin(f->config.url, w->model_url, out->url);
+    } else if (w->detail_url[0]) {
+        snprintf(out->url, sizeof out->url, "%s", w->detail_url);
+        out->validators = w->validators;
+    } else {
+        write_question(f, w, out->url);
     }
 }
 
@@ -116,6 +195,7 @@ static tsu_status read_detail(feed *f, delivery *d, feed_watch *w, const fetch_r
     if (status == TSU_OK)
         status = answer_store(f, d, &reports, err);
     if (status == TSU_OK && reports.count == 1) {
+        w->deleted = reports.items[0].deleted;
         w->validators = response->validators;
         w->read_version_s = reports.items[0].version_s;
         if (!(w->read_version_s < w->listed_version_s))
@@ -131,11 +211,11 @@ static tsu_status read_model(delivery *d, feed_watch *w, const fetch_response *r
                              tsu_error *err)
 {
     w->model_is_due = false;
-    db_account account = {0};
-    tsu_status status = response->status == 200 ? db_account_find(d->db, w->id, &account, err)
+    int64_t key = 0;
+    tsu_status status = response->status == 200 ? follow_find(d->desk, w->id, &key, err)
                                                 : answer_refuse(response, err);
-    if (status == TSU_OK && account.event_key)
-        status = follow_source(d, account.event_key, true, err);
+    if (status == TSU_OK && key)
+        status = follow_source(d, key, err);
     if (status == TSU_IO || status == TSU_NO_MEMORY || d->queue_full) {
         w->model_url[0] = '\0';
         w->validators = (fetch_validators){"", ""};
@@ -160,13 +240,30 @@ static void schedule(feed *f, feed_watch *w, tsu_status status, const fetch_resp
     }
 }
 
+/* Services differ in the formats that they know, and in which of them they own to a deletion. So a
+ * question that is not answered is put again in the other at once, and both then wait their turn. A
+ * true type is asked for once. */
+static void ask_otherwise(const feed *f, feed_watch *w, const fetch_response *response,
+                          double clock_s)
+{
+    bool was_heard = response->status > 0 && response->status < 500 && response->status != 429;
+    if (w->detail_url[0] || !was_heard)
+        return;
+    if (w->dialect == ASK_SEISCOMP) {
+        w->due_s = INFINITY;
+    } else if (w->failures && f->config.type == FEED_FDSN) {
+        w->dialect = w->dialect == ASK_GEOJSON ? ASK_AS_LISTED : ASK_GEOJSON;
+        w->due_s = w->dialect == ASK_GEOJSON ? clock_s : w->due_s;
+    }
+}
+
 /* An event is read again and again while it is live; an old one, only when the list prompts it. */
 static void rest_if_over(feed *f, feed_watch *w, const delivery *d)
 {
     bool read = !w->model_is_due && !w->failures && !(w->read_version_s < w->listed_version_s);
     if (w->deleted)
         *w = f->watches[--f->watch_count];
-    else if (!delivery_is_live(d, w->origin_s) &&
+    else if (!desk_is_live(d->desk, w->origin_s) &&
              (read || w->failures >= FEED_FAILURES_TO_BE_UNWELL))
         w->due_s = INFINITY;
 }
@@ -179,5 +276,6 @@ void watch_take(feed *f, delivery *d, const fetch_response *response, tsu_status
         status =
             w->model_is_due ? read_model(d, w, response, err) : read_detail(f, d, w, response, err);
     schedule(f, w, status, response, clock_s, err);
+    ask_otherwise(f, w, response, clock_s);
     rest_if_over(f, w, d);
 }

@@ -7,13 +7,15 @@
 #include "scenarios/event/event.h"
 #include "scenarios/forecast/results.h"
 #include "scenarios/region/region.h"
+#include "scenarios/rupture/rupture.h"
 #include "solver/engine/solver.h"
 
 typedef struct forecast forecast;
 
 typedef struct {
-    const event *event;  /* or NULL */
-    bool kajiura_filter; /* for an earthquake; see solver/source/quake.h */
+    const event *event;     /* or NULL */
+    const rupture *rupture; /* the event's, if it has been derived already; or NULL */
+    bool kajiura_filter;    /* for an earthquake; see solver/source/quake.h */
     double duration_s;
     double series_interval_s; /* 0 chooses one that suits the duration */
     /* The scheme, threads, boundaries and initial water. The forecast adds probes. An event's bed

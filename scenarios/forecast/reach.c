@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "scenarios/forecast/source.h"
-#include "solver/earth.h"
+#include "scenarios/forecast/uplift.h"
 
 /* No derived rupture reaches further than this from its epicentre. */
 static const double LONGEST_REACH_M = 2e6;
@@ -17,21 +16,13 @@ static bool names(const event *e, const region *r)
     return false;
 }
 
-static bool far_from(const mesh *m, double longitude, double latitude)
+static double share_on_mesh(const region *r, const event *e, const rupture *faults)
 {
-    mesh_point at = mesh_unwrap(m, (mesh_point){longitude, latitude});
-    return !(earth_distance_m(at.x, at.y, fmax(m->bounds.west, fmin(m->bounds.east, at.x)),
-                              fmax(m->bounds.south, fmin(m->bounds.north, at.y))) <
-             LONGEST_REACH_M);
-}
-
-static bool plainly_off(const mesh *m, const event *e)
-{
-    if (m->coordinates == MESH_CARTESIAN)
-        return true;
-    return !e->faults && !e->slide && !e->uplift && far_from(m, e->longitude, e->latitude) &&
-           (isnan(e->centroid.latitude) ||
-            far_from(m, e->centroid.longitude, e->centroid.latitude));
+    if (r->mesh->coordinates == MESH_CARTESIAN)
+        return 0.0;
+    return e->slide    ? region_contains(r, e->slide->at)
+           : e->uplift ? uplift_examine(e->uplift, r->mesh, r->locator).share_on_mesh
+                       : rupture_share_on(faults, r->mesh, r->locator);
 }
 
 static double sea_distance_m(const region *r, mesh_point at)
@@ -44,19 +35,14 @@ static double sea_distance_m(const region *r, mesh_point at)
                                                                               : INFINITY;
 }
 
-tsu_status forecast_reach(const region *r, const event *e, reach *out, tsu_error *err)
+reach forecast_reach(const region *r, const event *e, const rupture *faults)
 {
-    *out = (reach){REACH_OFF_MESH, 0.0, NAN};
     if (e->region_count && !names(e, r))
-        out->verdict = REACH_NOT_NAMED;
-    else if (r->invented && (e->mode == EVENT_ACTUAL || !names(e, r)))
-        out->verdict = REACH_INVENTED;
-    if (out->verdict != REACH_OFF_MESH || plainly_off(r->mesh, e))
-        return TSU_OK;
-    double share;
-    tsu_status status = source_share_on(r, e, &share, err);
-    if (status == TSU_OK && share > 0.0)
-        *out =
-            (reach){REACH_RUNS, share, sea_distance_m(r, (mesh_point){e->longitude, e->latitude})};
-    return status;
+        return (reach){REACH_NOT_NAMED, 0.0, NAN};
+    if (r->invented && (e->mode == EVENT_ACTUAL || !names(e, r)))
+        return (reach){REACH_INVENTED, 0.0, NAN};
+    double share = share_on_mesh(r, e, faults);
+    if (!(share > 0.0))
+        return (reach){REACH_OFF_MESH, 0.0, NAN};
+    return (reach){REACH_RUNS, share, sea_distance_m(r, (mesh_point){e->longitude, e->latitude})};
 }

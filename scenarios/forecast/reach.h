@@ -2,8 +2,8 @@
 #ifndef SCENARIOS_FORECAST_REACH_H
 #define SCENARIOS_FORECAST_REACH_H
 
-#include "scenarios/event/event.h"
 #include "scenarios/region/region.h"
+#include "scenarios/rupture/rupture.h"
 
 typedef enum {
     REACH_RUNS,
@@ -19,6 +19,7 @@ typedef struct {
     double sea_distance_m; /* from the epicentre to the mesh's nearest sea; 0 at sea */
 } reach;
 
-tsu_status forecast_reach(const region *r, const event *e, reach *out, tsu_error *err);
+/* `faults` is the event's rupture. */
+reach forecast_reach(const region *r, const event *e, const rupture *faults);
 
 #endif

@@ -20,21 +20,6 @@ static const double SHORT_SLIDE_DEPTHS = 6.0;
 
 static const float MAIN_SHARE = 0.1f;
 
-tsu_status source_share_on(const region *r, const event *e, double *share, tsu_error *err)
-{
-    if (e->slide || e->uplift) {
-        *share = e->slide ? region_contains(r, e->slide->at)
-                          : uplift_examine(e->uplift, r->mesh, r->locator).share_on_mesh;
-        return TSU_OK;
-    }
-    rupture faults;
-    tsu_status status = rupture_of_event(e, r->mesh->coordinates, NULL, &faults, err);
-    if (status == TSU_OK)
-        *share = rupture_share_on(&faults, r->mesh, r->locator);
-    free(faults.faults);
-    return status;
-}
-
 /* Published dip-slip models are made, and checked against buoys, for vertical motion alone; adding
  * the sideways term to them overshoots. For strike-slip that term is most of the wave. */
 static bool moves_sideways(const event *e, const rupture *r)
@@ -53,7 +38,10 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
 {
     const event *e = setup->event;
     mesh_coordinates coordinates = r->mesh->coordinates;
-    tsu_status status = rupture_of_event(e, coordinates, &s->said, &s->rupture, err);
+    tsu_status status = setup->rupture ? rupture_copy(setup->rupture, &s->rupture, err)
+                                       : rupture_of_event(e, coordinates, &s->rupture, err);
+    for (size_t k = 0; k < s->rupture.said.count; k++)
+        sentences_add(&s->said, "%s", s->rupture.said.items[k]);
     if (status == TSU_OK)
         status =
             rupture_outline(&s->rupture, coordinates, &s->outline, &s->about.outline_count, err);
@@ -307,7 +295,7 @@ void source_clear(prepared_source *s)
 {
     bed_motion_destroy(s->motion);
     sentences_free(&s->said);
-    free(s->rupture.faults);
+    rupture_clear(&s->rupture);
     free(s->outline);
     free(s->main_cells);
     *s = (prepared_source){0};

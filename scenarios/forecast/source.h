@@ -24,7 +24,4 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
                           tsu_error *err);
 void source_clear(prepared_source *s);
 
-/* How much of an event's source lies on a region's mesh, 0 to 1. */
-tsu_status source_share_on(const region *r, const event *e, double *share, tsu_error *err);
-
 #endif

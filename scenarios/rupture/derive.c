@@ -217,7 +217,10 @@ tsu_status rupture_derive(const event *e, sentences *said, rupture *out, tsu_err
     const sheet s = lay_sheet(e, said);
     int columns = (int)fmax(LEAST_COLUMNS, fmin(MOST_COLUMNS, s.whole.length_km / COLUMN_KM)) | 1;
     size_t count = (size_t)columns * ROWS;
-    *out = (rupture){calloc(count, sizeof(fault)), count, ROWS, e->magnitude};
+    out->faults = calloc(count, sizeof(fault));
+    out->fault_count = count;
+    out->rows = ROWS;
+    out->magnitude = e->magnitude;
     if (!out->faults)
         return tsu_no_memory(err);
     for (int k = 0; k < columns * ROWS; k++) {

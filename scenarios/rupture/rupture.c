@@ -47,12 +47,34 @@ static tsu_status take_faults(const event *e, mesh_coordinates coordinates, sent
     return TSU_OK;
 }
 
-tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, sentences *said,
-                            rupture *out, tsu_error *err)
+tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, rupture *out,
+                            tsu_error *err)
 {
     *out = (rupture){0};
-    return e->fault_count ? take_faults(e, coordinates, said, out, err)
-                          : rupture_derive(e, said, out, err);
+    if (e->slide || e->uplift)
+        return TSU_OK;
+    tsu_status status = e->fault_count ? take_faults(e, coordinates, &out->said, out, err)
+                                       : rupture_derive(e, &out->said, out, err);
+    return status == TSU_OK && out->said.lost ? tsu_no_memory(err) : status;
+}
+
+tsu_status rupture_copy(const rupture *from, rupture *out, tsu_error *err)
+{
+    *out = *from;
+    out->said = (sentences){0};
+    for (size_t k = 0; k < from->said.count; k++)
+        sentences_add(&out->said, "%s", from->said.items[k]);
+    out->faults = calloc(from->fault_count + 1, sizeof *out->faults);
+    for (size_t k = 0; out->faults && k < from->fault_count; k++)
+        out->faults[k] = from->faults[k];
+    return out->faults && !out->said.lost ? TSU_OK : tsu_no_memory(err);
+}
+
+void rupture_clear(rupture *r)
+{
+    free(r->faults);
+    sentences_free(&r->said);
+    *r = (rupture){0};
 }
 
 /* The share of a fault that a mesh covers, if its centre is over the fault or as near as the fault

@@ -13,12 +13,14 @@ typedef struct {
     /* A derived rupture is a lattice, stored column by column along strike, each from its top. */
     size_t rows; /* 0 for given faults */
     double magnitude;
+    sentences said; /* what was assumed */
 } rupture;
 
-/* e has faults, or a place and a magnitude. Each choice is added to `said`, which may be NULL.
- * Caller frees out->faults. */
-tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, sentences *said,
-                            rupture *out, tsu_error *err);
+/* Empty for a slide or a given uplift. Whatever the outcome of these two, clear *out. */
+tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, rupture *out,
+                            tsu_error *err);
+tsu_status rupture_copy(const rupture *from, rupture *out, tsu_error *err);
+void rupture_clear(rupture *r);
 
 /* The share of the moment that lies under a mesh. */
 double rupture_share_on(const rupture *r, const mesh *m, const mesh_locator *locator);

@@ -1,6 +1,7 @@
 #include "solver/mesh/ugrid.h"
 
 #include <errno.h>
+#include <hdf5.h>
 #include <math.h>
 #include <netcdf.h>
 #include <netcdf_mem.h>
@@ -10,9 +11,12 @@
 
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
 
+/* NetCDF probes for things that a file need not have, and HDF5 prints each miss. NetCDF turns that
+ * off, but the setting is each thread's own. */
 void netcdf_lock(void)
 {
     pthread_mutex_lock(&library_lock);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
 void netcdf_unlock(void)

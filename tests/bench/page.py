@@ -13,8 +13,7 @@ from .parts import PARTS, hump
 OPENING = """
 # Performance
 
-This page and its plot are written by `scripts/bench`, which fails when a goal is missed or, for
-one that is marked as missed, past the wider bound that it is held to. Speeds are
+This page and its plot are written by `scripts/bench`. Speeds are
 ratios between runs made side by side on one machine. Our own times are medians of runs that take
 turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_quiet`, which are on
 by default; [the method](method.md#savings) explains them.
@@ -73,7 +72,7 @@ def write(found: dict[str, Json]) -> None:
     isa = found["kernel"]["machine"]["isa"].upper().replace("512", "-512")
     processor = re.sub(r"\((R|TM)\)", "", names[0]) if names else "an unnamed processor"
     opening = OPENING.format(processor=processor, threads=len(names), isa=isa)
-    sections = [render(part.describe(found[name]), "Goal") for name, part in PARTS.items()]
+    sections = [render(part.describe(found[name])) for name, part in PARTS.items()]
     draw(found)
     text = "\n\n".join([tidy(opening), *sections, tidy(CLOSING)])
     (ROOT / "docs" / "performance.md").write_text(text + "\n")

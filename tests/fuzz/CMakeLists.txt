@@ -12,9 +12,9 @@ foreach(isa baseline avx2 avx512)
     endif()
 endforeach()
 
-set(needs_event tsunamid_api)
-set(needs_message tsunamid_api)
-set(needs_finite_fault tsunamid_api)
+set(needs_event tsunamid_http)
+set(needs_message tsunamid_desk)
+set(needs_finite_fault tsunamid_desk)
 set(needs_setup tsunamid_mesher tsunamid_daemon)
 
 file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)

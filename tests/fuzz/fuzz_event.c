@@ -2,7 +2,7 @@
  * that is accepted must survive being stored. */
 #include <string.h>
 
-#include "api/target.h"
+#include "api/http/target.h"
 #include "scenarios/event/event.h"
 #include "scenarios/text/fields.h"
 #include "tests/fuzz/fuzz.h"

@@ -1,5 +1,5 @@
 /* Finite-fault files. A model that is read must be one that an event can hold. */
-#include "api/feeds/merge.h"
+#include "api/desk/merge.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_model(finite_fault *model)

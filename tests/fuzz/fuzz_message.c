@@ -1,20 +1,23 @@
 /* Agencies' messages. Every report that has no problem must make an event that can be stored. */
 #include <math.h>
 
-#include "api/feeds/merge.h"
+#include "api/desk/consensus.h"
+#include "api/desk/merge.h"
 #include "api/feeds/message.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_report(const feed_report *r)
 {
     event e = event_empty();
-    db_account nothing = merge_new_account(), account = merge_account(&nothing, r);
-    feed_copy_text(e.id, sizeof e.id, r->ids[0]);
-    feed_copy_text(e.place, sizeof e.place, r->place);
-    fuzz_require(merge_origin(&e, &nothing, &account, NULL) == TSU_OK);
-    if (feed_report_has_mechanism(r))
-        merge_mechanism(&e, r);
-    fuzz_require(merge_notes(&e, r, NULL) == TSU_OK);
+    fact f = {.said = *r};
+    json_t *stored = fact_report_json(r, true);
+    f.said = fact_report_from_json(stored);
+    json_decref(stored);
+    account a;
+    fuzz_require(accounts_gather(&f, 1, &a) == 1);
+    feed_report nothing = feed_report_empty(), consensus = consensus_of(&a, 1, a.group);
+    feed_copy_text(e.id, sizeof e.id, consensus.ids[0]);
+    fuzz_require(merge_consensus(&e, &nothing, &consensus, NULL) == TSU_OK);
 
     e.magnitude = isnan(e.magnitude) ? 7 : e.magnitude;
     json_t *json = event_to_json(&e);

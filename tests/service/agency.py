@@ -64,9 +64,40 @@ def fdsn_text(*events: tuple[str, float, float], contributor: str = "ZZ") -> str
     """A list of events under SEA, each an id, seconds after NOW_MS, and a magnitude."""
     lines = ["#EventID|Time|Latitude|Longitude|Depth/km|Contributor|MagType|Magnitude"]
     for name, later_s, magnitude in events:
-        when = datetime.fromtimestamp(NOW_MS / 1000 + later_s, UTC).isoformat()
-        lines.append(f"{name}|{when}|13|152.5|20|{contributor}|Mw|{magnitude}")
+        lines.append(f"{name}|{iso(later_s)}|13|152.5|20|{contributor}|Mw|{magnitude}")
     return "\n".join(lines) + "\n"
+
+
+def iso(later_s: float) -> str:
+    return datetime.fromtimestamp(NOW_MS / 1000 + later_s, UTC).isoformat()
+
+
+def quakeml_event(name: str, magnitude: float, **changes: Any) -> str:
+    """An event under SEA as SeisComP exports it: with times of creation, but not of modification.
+
+    Times are seconds after NOW_MS, and a part made at None has none.
+    """
+    given = {"made": 60, "origin_made": 60, "magnitude_made": 60, "later_s": 0, "latitude": 13}
+    given = given | {"kind": "earthquake", "scale": "Mw", "agency": name[:2].upper()} | changes
+
+    def created(later_s: Any) -> str:
+        inner = f"<agencyID>{given['agency']}</agencyID><creationTime>{iso(later_s or 0)}"
+        return "" if later_s is None else f"<creationInfo>{inner}</creationTime></creationInfo>"
+
+    return f"""<event publicID="smi:org.gfz-potsdam.de/geofon/{name}">
+      <type>{given["kind"]}</type>{created(given["made"])}
+      <origin publicID="o/{name}"><time><value>{iso(float(given["later_s"]))}</value></time>
+        <latitude><value>{given["latitude"]}</value></latitude>
+        <longitude><value>152.5</value></longitude><depth><value>20000</value></depth>
+        {created(given["origin_made"])}</origin>
+      <magnitude publicID="m/{name}"><mag><value>{magnitude}</value></mag>
+        <type>{given["scale"]}</type>{created(given["magnitude_made"])}</magnitude></event>"""
+
+
+def quakeml(*events: str) -> str:
+    return f"""<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2"
+      xmlns:q="http://quakeml.org/xmlns/quakeml/1.2">
+      <eventParameters publicID="smi:local/all">{"".join(events)}</eventParameters></q:quakeml>"""
 
 
 def slip_table(latitude: float = 13, longitude: float = 152.5, depth_km: float = 20) -> str:

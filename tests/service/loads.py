@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from statistics import median
 
+from service.agency import NOW_MS, feature
 from service.harness import SEA, Daemon, Json, build_mesh, quake, until
 from service.pollers import Pollers, fetch
 
@@ -89,29 +90,38 @@ def memory_use(folder: Path, mesh: Path, event: Json) -> dict[str, float]:
     }
 
 
-def soak(folder: Path, events: int = 4000) -> dict[str, float]:
-    """What the daemon holds after half of many small events and after all, while polled."""
+def soak(folder: Path, events: int = 24000, parts: int = 8) -> Json:
+    """What the daemon holds after each equal part of many small events, while polled.
+
+    They are posted and reported by turns, and some are revised, warned of and withdrawn.
+    """
     folder.mkdir(parents=True, exist_ok=True)
-    mesh = build_mesh(SEA | {"size_m": 30000}, folder / "sea.nc")
+    mesh = build_mesh(SEA | {"size_m": 60000}, folder / "sea.nc")
     held = []
     with Daemon(folder, [mesh], config=QUIET) as daemon:
         run = daemon.forecast(quake())
         with Pollers(daemon, 50, lambda: f"/v1/runs/{run['id']}/points") as pollers:
             for number in range(1, events + 1):
-                event = quake(magnitude=6.5 + number % 10 / 10, duration_s=600)
-                run = daemon.submit(event)["runs"][0]
+                magnitude = 6.5 + number % 10 / 10
+                if number % 2:
+                    report = feature(f"us{number}", mag=magnitude, time=NOW_MS - 400_000 * number)
+                    event = daemon.post("/v1/messages", json=report).json()["events"][0]
+                else:
+                    event = daemon.submit(quake(magnitude=magnitude, duration_s=600, mode="test"))
+                run = event["runs"][0]
                 if number % 20 == 0:
                     daemon.wait(run)
                     daemon.json("/v1/events", limit=20)
-                if number in (events // 2, events):
+                    daemon.submit(quake(id=event["id"], duration_s=600, mode="test"))
+                    for method, path in [("GET", "/best/cap.xml"), ("DELETE", "")] * 2:
+                        assert daemon.request(method, f"/v1/events/{event['id']}{path}").ok
+                if number % (events // parts) == 0:
                     until(daemon.is_idle)
                     held.append(holdings(daemon))
-    (early_mb, early_descriptors), (late_mb, late_descriptors) = held
     return {
-        "early_mb": early_mb,
-        "late_mb": late_mb,
-        "early_descriptors": early_descriptors,
-        "late_descriptors": late_descriptors,
+        "events": events,
+        "held_mb": [megabytes for megabytes, _ in held],
+        "descriptors": [descriptors for _, descriptors in held],
         "requests": pollers.requests,
         "failures": pollers.failures,
     }

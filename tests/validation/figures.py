@@ -24,7 +24,7 @@ class Figure:
         return not self.met and not (self.fallback and self.fallback.met)
 
     def held_to(self, fallback: "Figure") -> "Figure":
-        """For a limit beyond the converged equations, as the section must show. The page still
+        """For a limit beyond the converged equations, as the section must show. The terminal still
         calls it missed, but only the wider limit of `fallback` fails the run."""
         return replace(self, fallback=fallback)
 

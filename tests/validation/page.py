@@ -15,7 +15,7 @@ OPENING = """\
 # Validation
 
 How tsunamid compares with exact solutions, laboratory tanks and real tsunamis. This page and its
-plots are written by `scripts/validate`, which fails when a limit is missed.
+plots are written by `scripts/validate`.
 
 ```sh
 scripts/validate              # every case
@@ -31,8 +31,7 @@ Every case uses the default forecast scheme, unless it compares schemes, and the
 constants. Mesh size, friction and the flood threshold are stated for each. Run-up is the
 `max_runup_m` of a forecast: the highest water at the edge of the flood. NRMSD is the RMS
 difference from the reference over the reference's range; where only the model is dry, its bed
-stands for the surface. The meshes in CI are coarser, and where that needs a wider limit the case's
-module in `tests/validation/cases/` gives both.
+stands for the surface.
 
 Other codes' figures are as their authors published them: GeoClaw's in the NTHMP benchmark report
 of González, LeVeque and others (2011), SWALS's in `GeoscienceAustralia/ptha`, Celeris's in
@@ -72,10 +71,10 @@ def tidy(text: str) -> str:
     )
 
 
-def render(section: Section, limits: str = "Limit") -> str:
+def render(section: Section) -> str:
     figures = table(
-        ["Figure", "tsunamid", "Reference", limits, "Result", "Other codes"],
-        [[*figure.cells(), figure.others] for figure in section.figures],
+        ["Figure", "tsunamid", "Reference", "Other codes"],
+        [[*figure.cells()[:3], figure.others] for figure in section.figures],
     )
     blocks = [f"## {section.title}", section.setup, figures, *section.rest]
     return "\n\n".join(map(tidy, blocks))

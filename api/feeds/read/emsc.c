@@ -28,6 +28,7 @@ static void read_feature(const json_t *feature, feed_report *r)
     feed_report_add_id(r, id, strlen(id));
     feed_copy_text(r->agency, sizeof r->agency, "EMSC");
     r->version_s = scan_time(scan_string(properties, "lastupdate"));
+    r->version_is_firm = true;
     feed_report_set_kind(r, kind_of(scan_string(properties, "evtype")));
 
     double coordinate[3];

@@ -187,19 +187,35 @@ static void add_public_id(const char *uri, feed_report *r)
     for (start = end; start > uri && !strchr("/=#", start[-1]);)
         start--;
     feed_report_add_id(r, start, (size_t)(end - start));
-
-    const char *authority = uri + strcspn(uri, ":");
-    if (*authority && strncmp(authority, ":local/", 7) != 0) {
-        feed_copy_text(r->agency, sizeof r->agency, authority + 1);
-        r->agency[strcspn(r->agency, "/")] = '\0';
-    }
 }
 
-static void read_ids(const event_parts *e, feed_report *r)
+/* An id's authority stands in for an agency that is not named. SeisComP writes its makers' own
+ * whoever runs it, so that one says nothing. */
+static void read_agency(const xmlNode *element, feed_report *r)
 {
-    feed_copy_text(r->agency, sizeof r->agency,
-                   xml_child_text(xml_child(e->event, "creationInfo"), "agencyID"));
+    const char *named = xml_child_text(xml_child(element, "creationInfo"), "agencyID");
+    const char *authority = strchr(xml_attribute(element, "publicID"), ':');
+    if (*named || !authority || !strncmp(authority, ":local/", 7) ||
+        !strncmp(authority, ":org.gfz", 8)) {
+        feed_copy_text(r->agency, sizeof r->agency, named);
+        return;
+    }
+    feed_copy_text(r->agency, sizeof r->agency, authority + 1);
+    r->agency[strcspn(r->agency, "/")] = '\0';
+}
+
+/* The USGS gives an event's last update as its creation. SeisComP's QuakeML has only the true
+ * creation, and its own XML a modification that a change within a part does not raise. */
+static void read_identity(const event_parts *e, feed_report *r)
+{
+    read_agency(e->event, r);
     add_catalogue_id(e->event, r);
+    r->version_is_firm = r->id_count > 0;
+    r->made.event_s = changed_s(e->event);
+    r->version_s =
+        r->version_is_firm
+            ? r->made.event_s
+            : scan_time(xml_child_text(xml_child(e->event, "creationInfo"), "modificationTime"));
     if (r->id_count == 0)
         add_public_id(xml_attribute(e->event, "publicID"), r);
     for (int i = 0; i < e->origins.count; i++)
@@ -230,15 +246,16 @@ static void read_event(const xmlNode *element, xmlHashTable *siblings, feed_repo
         choose(&e, follow(&e, element, "preferredFocalMechanismID", "focalMechanism"),
                &e.mechanisms, mechanism_merit);
 
-    read_ids(&e, r);
+    read_identity(&e, r);
     read_place(element, r);
     feed_report_set_kind(r, xml_child_text(element, "type"));
     r->origin = read_origin(origin);
     r->magnitude = magnitude_value(magnitude);
     feed_copy_text(r->magnitude_type, sizeof r->magnitude_type, xml_child_text(magnitude, "type"));
     read_mechanism(&e, mechanism, &r->mechanism);
-    r->version_s = fmax(fmax(changed_s(element), changed_s(origin)),
-                        fmax(changed_s(magnitude), changed_s(mechanism)));
+    r->made.origin_s = changed_s(origin);
+    r->made.magnitude_s = changed_s(magnitude);
+    r->made.mechanism_s = changed_s(mechanism);
 }
 
 /* QuakeML says metres, but old files have km. One depth beyond 800 shows that a message keeps to
@@ -301,7 +318,7 @@ static tsu_status read_events(const xmlNode *parameters, feed_report_list *out, 
         if (status != TSU_OK)
             break;
         read_event(element, siblings, r);
-        if (isnan(r->version_s))
+        if (isnan(feed_report_latest_s(r)))
             r->version_s = written_s;
     }
     xmlHashFree(siblings, NULL);

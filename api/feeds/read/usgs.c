@@ -140,7 +140,10 @@ static void read_feature(const json_t *feature, feed_report *r)
     const json_t *properties = json_object_get(feature, "properties");
     const json_t *position = json_object_get(json_object_get(feature, "geometry"), "coordinates");
     read_ids(feature, properties, r);
-    r->version_s = scan_field(properties, "updated") / 1000;
+    r->version_s =
+        scan_field(properties, "updated") / 1000; /* of any product, even a felt report */
+    r->version_is_firm = true;
+    r->lists_all_ids = *scan_string(properties, "ids");
     r->deleted = strcasecmp(scan_string(properties, "status"), "deleted") == 0;
     feed_report_set_kind(r, scan_string(properties, "type"));
     r->origin = (feed_origin){
@@ -156,14 +159,20 @@ static void read_feature(const json_t *feature, feed_report *r)
     copy_url(r->detail_url, scan_string(properties, "detail"));
 
     const json_t *products = json_object_get(properties, "products");
-    const json_t *tensor = preferred_product(products, "moment-tensor");
-    read_mechanism(tensor ? tensor : preferred_product(products, "focal-mechanism"), &r->mechanism);
+    const json_t *mechanism = preferred_product(products, "moment-tensor");
+    if (!mechanism)
+        mechanism = preferred_product(products, "focal-mechanism");
+    read_mechanism(mechanism, &r->mechanism);
+    r->made.mechanism_s = scan_field(mechanism, "updateTime") / 1000;
+    r->made.origin_s = r->made.magnitude_s =
+        scan_field(preferred_product(products, "origin"), "updateTime") / 1000;
     find_finite_fault(preferred_product(products, "finite-fault"), r);
 }
 
 tsu_status usgs_read(const json_t *json, feed_report_list *out, tsu_error *err)
 {
     const json_t *features = json_object_get(json, "features");
+    out->generated_s = fmax(0, scan_field(json_object_get(json, "metadata"), "generated") / 1000);
     for (size_t i = 0; i < (features ? json_array_size(features) : 1); i++) {
         feed_report *r;
         tsu_status status = feed_report_list_add(out, &r, err);

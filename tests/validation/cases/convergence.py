@@ -136,7 +136,7 @@ def validate(study: Study) -> Section:
         study.publish(canvas, "errors", "Error against mesh spacing"),
         """
         The paper measured its orders in L∞. On these meshes that norm belongs to whichever cell is
-        worst shaped, and does not fall evenly, so the limits apply to L2:
+        worst shaped, and does not fall evenly, so the table above gives L2:
         """,
         table(["Case", "Order in L1", "Order in L∞", "L2 error on the finest mesh"], rows),
     ]

@@ -82,7 +82,7 @@ def sensitivity(study: Study, full: Results) -> list[str]:
     text = f"""
         The benchmark prescribes no friction. The gauges hardly feel it, but the thin tongue in the
         gully does. We chose n = {usual}, a usual value for concrete, after seeing that a smoother
-        bed runs up past the limit, and past the highest repeat of 0.100 m, as the mesh is refined.
+        bed runs up past the highest repeat of 0.100 m, as the mesh is refined.
         The run-up has not converged on the finest mesh: the tongue there is a few cells wide.
         """
     return [text, table(["Cells", f"Run-up, n = {SMOOTH_MANNING}", f"n = {usual}"], rows)]

@@ -116,7 +116,7 @@ def validate(study: Study) -> Section:
         length. The reference is the linear solution of Liu, Lynett and Synolakis (2003), from ξ =
         {NEAREST_XI} (40 m out, for the thin slide) to {BEYOND_SLIDE_XI} ahead of the mound, where ξ
         = 2μ√(x / 0.1 m). Linear theory leaves the mound out of the depth, so it does not hold at
-        the shore or for the thick slide, which has no limit.
+        the shore or for the thick slide.
 
         The thin slide has μ = 0.01. {conditions[0]}
 

@@ -1,2 +1,0 @@
-tsunamid_sources(readers feeds/read)
-target_sources(tsunamid_api PRIVATE ${readers})

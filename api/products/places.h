@@ -1,0 +1,33 @@
+/* The places that an alert speaks of, each once and with one level. */
+#ifndef API_PRODUCTS_PLACES_H
+#define API_PRODUCTS_PLACES_H
+
+#include "api/products/alert.h"
+
+/* Either a point or a zone. */
+typedef struct {
+    const report *section; /* the alert's run that it is listed under */
+    const report *run;     /* that run, or the earlier one whose level stands */
+    const point_result *point;
+    const zone_result *zone;
+    const char *name;
+    verdict verdict;
+    double arrival_s; /* since 1970; NaN if none is known */
+} alert_place;
+
+/* The caller frees items. */
+typedef struct {
+    alert_place *items;
+    size_t count, capacity;
+} place_list;
+
+/* Points that are places for people, on the mesh or not, and zones. Where regions overlap, the
+ * finer one speaks for a point, unless it has yet to tell and the other warns of more. */
+tsu_status places_of_alert(const alert *a, place_list *out, tsu_error *err);
+
+static inline bool place_is_forecast(const alert_place *p)
+{
+    return !p->point || p->point->status != POINT_OUTSIDE;
+}
+
+#endif

@@ -1,0 +1,114 @@
+-- Format 2 of the store: agencies' reports as facts, and the alerts that have gone out.
+
+-- Each version of what an agency has said of an earthquake. One without an event is a deletion that
+-- came first.
+CREATE TABLE reports (
+    key INTEGER PRIMARY KEY,
+    event INTEGER REFERENCES events ON DELETE CASCADE,
+    name TEXT NOT NULL,       -- the agency's own id
+    channel TEXT NOT NULL,    -- the feed that it was polled in; empty if it was posted
+    content INTEGER NOT NULL, -- a digest of what it says
+    digest INTEGER NOT NULL,  -- and one of that and its dates
+    order_at REAL NOT NULL,   -- its place among the other versions
+    origin_at REAL,
+    latitude REAL,
+    longitude REAL,
+    document TEXT NOT NULL    -- see api/desk/fact.c
+) STRICT;
+CREATE INDEX reports_by_event ON reports (event);
+CREATE INDEX reports_by_name ON reports (name, channel);
+CREATE INDEX reports_by_origin ON reports (origin_at);
+
+CREATE TABLE report_ids (
+    id TEXT NOT NULL,
+    report INTEGER NOT NULL REFERENCES reports ON DELETE CASCADE,
+    PRIMARY KEY (id, report)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX report_ids_by_report ON report_ids (report);
+
+CREATE TRIGGER index_report_ids AFTER INSERT ON reports BEGIN
+    INSERT OR IGNORE INTO report_ids SELECT value, NEW.key FROM json_each(NEW.document, '$.ids');
+END;
+
+-- What an event's reports came to when they last revised it, in the form of a report. An operator's
+-- correction stands until this changes.
+CREATE TABLE consensus (
+    event INTEGER PRIMARY KEY REFERENCES events ON DELETE CASCADE,
+    document TEXT NOT NULL
+) STRICT;
+
+-- Format 1 kept only each agency's last word, under all its ids. The agency's own id goes first.
+CREATE TEMP TABLE carried AS
+SELECT accounts.*, json_extract(ids, '$[0]') AS name,
+       json_object('ids', json(ids), 'agency', agency, 'version_s', version_at,
+                   'deleted', json(iif(deleted, 'true', 'false')), 'time_s', origin_at,
+                   'latitude', latitude, 'longitude', longitude, 'depth_km', depth_km,
+                   'magnitude', magnitude, 'magnitude_type', magnitude_type,
+                   'other_kind', other_kind) AS document
+FROM accounts JOIN (
+    SELECT account, json_group_array(id) AS ids
+    FROM (SELECT account, id FROM account_ids JOIN accounts ON key = account
+          ORDER BY account, instr(lower(id), lower(agency)) != 1, id)
+    GROUP BY account
+) ON account = key;
+
+INSERT INTO reports
+SELECT key, event, name,
+       coalesce((SELECT author FROM revisions r WHERE r.event = carried.event
+                 AND author LIKE 'feed %' ORDER BY revision DESC), ''),
+       0, 0, coalesce(version_at, origin_at, 0), origin_at, latitude, longitude, document
+FROM carried;
+
+INSERT INTO consensus
+SELECT event, document FROM carried WHERE event IS NOT NULL AND (leads OR deleted)
+ORDER BY leads DESC
+ON CONFLICT DO NOTHING;
+
+-- It withdrew an event that only a report without a mechanism still spoke for. Such an event comes
+-- back with that report's next version.
+UPDATE consensus SET document = json_set(document, '$.deleted', json('false'))
+WHERE (SELECT status FROM events WHERE key = event) != 'withdrawn';
+
+DROP TABLE carried;
+DROP TABLE account_ids;
+DROP TABLE accounts;
+
+-- The rupture that a revision was planned with, while its runs have yet to end.
+CREATE TABLE ruptures (
+    event INTEGER PRIMARY KEY REFERENCES events ON DELETE CASCADE,
+    revision INTEGER NOT NULL,
+    magnitude REAL,
+    lattice_rows INTEGER NOT NULL,
+    assumptions BLOB NOT NULL, -- these two as in sources
+    faults BLOB NOT NULL
+) STRICT;
+
+CREATE TRIGGER forget_used_rupture AFTER UPDATE OF state ON runs
+WHEN NEW.state NOT IN ('queued', 'running') BEGIN
+    DELETE FROM ruptures WHERE event = NEW.event AND revision = NEW.revision AND NOT EXISTS (
+        SELECT 1 FROM runs WHERE event = NEW.event AND state IN ('queued', 'running'));
+END;
+
+-- Every CAP message that has been served.
+CREATE TABLE alerts (
+    key INTEGER PRIMARY KEY AUTOINCREMENT,
+    event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
+    run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    cancels INTEGER NOT NULL,   -- the revision that called the event off; 0 unless it is a Cancel
+    substance INTEGER NOT NULL, -- a digest of what a receiver would act on
+    identifier TEXT NOT NULL,
+    sender TEXT,                -- this and the body are NULL for one that format 1 may have served
+    sent_at REAL NOT NULL,
+    body BLOB
+) STRICT;
+CREATE INDEX alerts_by_event ON alerts (event);
+CREATE INDEX alerts_by_run ON alerts (run);
+
+CREATE TRIGGER alerts_never_change BEFORE UPDATE ON alerts BEGIN
+    SELECT raise(ABORT, 'an alert that has been served never changes');
+END;
+
+INSERT INTO alerts (event, run, cancels, substance, identifier, sent_at)
+SELECT event, runs.id, 0, 0,
+       format('%s-r%d-%s-run%d', events.id, runs.revision, region, runs.id), ended_at
+FROM runs JOIN events ON key = event WHERE ended_at IS NOT NULL ORDER BY runs.id;

@@ -1,1 +1,0 @@
-tsunamid_unit_tests(tsunamid_api)
