@@ -1,6 +1,7 @@
 #include "db/upkeep.h"
 
 #include <math.h>
+#include <sqlite3.h>
 
 #include "db/sql.h"
 
@@ -17,6 +18,11 @@ tsu_status db_measure(db *d, db_size *out, tsu_error *err)
     if (sql_row(&q))
         *out = (db_size){sql_get_int(&q, 0), sql_get_int(&q, 1), sql_get_int(&q, 2)};
     return sql_end(&q, err);
+}
+
+int64_t db_memory_bytes(void)
+{
+    return sqlite3_memory_used();
 }
 
 /* What may go: the fields of runs, or whole events, of one kind and from before a time. */

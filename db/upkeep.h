@@ -37,4 +37,7 @@ typedef struct {
 
 tsu_status db_measure(db *d, db_size *out, tsu_error *err);
 
+/* The memory that SQLite holds, mostly as each connection's cache of at most 1 MB. */
+int64_t db_memory_bytes(void);
+
 #endif

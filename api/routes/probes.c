@@ -1,4 +1,5 @@
 /* What the daemon says about itself: its regions, its health and its metrics. */
+#include <malloc.h>
 #include <stdlib.h>
 
 #include "api/common/log.h"
@@ -97,6 +98,8 @@ static tsu_status write_store_metrics(const http_request *request, FILE *out, ts
                  (double)size.file_bytes);
     metric_write(out, "tsunamid_store_room_bytes", "gauge", "The space left on its disk.",
                  (double)db_pool_room_bytes(store));
+    metric_write(out, "tsunamid_store_memory_bytes", "gauge", "The part of the heap that it holds.",
+                 (double)db_memory_bytes());
     metric_write(out, "tsunamid_store_writable", "gauge", "0 while writes are failing.",
                  db_pool_writable(store, NULL));
     return TSU_OK;
@@ -116,6 +119,9 @@ static tsu_status get_metrics(const http_request *request, http_response *respon
                  (double)route_desk(request)->settings->region_count);
     metric_write(out, "tsunamid_errors_total", "counter", "Errors written to the log.",
                  (double)log_error_count());
+    struct mallinfo2 heap = mallinfo2();
+    metric_write(out, "tsunamid_heap_bytes", "gauge", "Memory that is allocated.",
+                 (double)(heap.uordblks + heap.hblkhd));
     metric_write(out, "tsunamid_http_streams", "gauge", "Open event streams.",
                  stream_hub_count(&a->streams));
     tsu_status status = write_store_metrics(request, out, err);

@@ -97,7 +97,7 @@ def soak(folder: Path, events: int = 24000, parts: int = 8) -> Json:
     """
     folder.mkdir(parents=True, exist_ok=True)
     mesh = build_mesh(SEA | {"size_m": 60000}, folder / "sea.nc")
-    held = []
+    held, heaps = [], []
     with Daemon(folder, [mesh], config=QUIET) as daemon:
         run = daemon.forecast(quake())
         with Pollers(daemon, 50, lambda: f"/v1/runs/{run['id']}/points") as pollers:
@@ -118,9 +118,12 @@ def soak(folder: Path, events: int = 24000, parts: int = 8) -> Json:
                 if number % (events // parts) == 0:
                     until(daemon.is_idle)
                     held.append(holdings(daemon))
+                    heaps.append(daemon.metrics())
     return {
         "events": events,
         "held_mb": [megabytes for megabytes, _ in held],
+        "heap_mb": [m["tsunamid_heap_bytes"] / 2**20 for m in heaps],
+        "store_mb": [m["tsunamid_store_memory_bytes"] / 2**20 for m in heaps],
         "descriptors": [descriptors for _, descriptors in held],
         "requests": pollers.requests,
         "failures": pollers.failures,

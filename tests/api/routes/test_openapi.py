@@ -57,7 +57,7 @@ def test_it_is_valid_and_is_what_the_daemon_serves(beach):
 
 
 def test_it_has_exactly_the_routes_of_the_router():
-    source = "".join(path.read_text() for path in (ROOT / "api").glob("*.c"))
+    source = "".join(path.read_text() for path in (ROOT / "api/routes").glob("*.c"))
     routes = set(re.findall(r'\{"([A-Z]+)",\s*"(/[^"]*)"', source))
     assert routes | REWRITTEN == set(OPERATIONS)
 

@@ -92,7 +92,7 @@ def test_a_bad_filter_is_named(daemon, query):
 
 def test_lists_leave_out_bulky_fields(daemon):
     points = [{"id": f"p{n}", "latitude": 12, "longitude": 151 + n / 10} for n in range(30)]
-    daemon.forecast(quake(id="bulky", time="2099-01-01T00:00:00Z", points=points))
+    daemon.forecast(quake(id="bulky", time="2099-01-01T00:00:00Z", mode="test", points=points))
     listed = daemon.json("/v1/events", limit=1)["events"][0]
     assert (listed["id"], listed["omitted"], "points" in listed) == ("bulky", {"points": 30}, False)
     assert len(daemon.json("/v1/events/bulky")["points"]) == 30
