@@ -38,7 +38,9 @@ tsu_status job_snapshot(job *j, snapshot *out, tsu_error *err)
     const zone_result *zones = forecast_zones(j->forecast, &copy->zone_count);
     copy->points = db_results_keep(copy, points, copy->point_count * sizeof *points);
     copy->zones = db_results_keep(copy, zones, copy->zone_count * sizeof *zones);
-    if (!copy->points || !copy->zones)
+    const area_result *areas = forecast_areas(j->forecast, &copy->area_count);
+    copy->areas = db_results_keep(copy, areas, copy->area_count * sizeof *areas);
+    if (!copy->points || !copy->zones || !copy->areas)
         return tsu_no_memory(err);
     for (point_result *p = copy->points; p < copy->points + copy->point_count; p++)
         if (!(p->surface_m = db_results_keep(copy, p->surface_m, p->sample_count * sizeof(float))))
@@ -56,6 +58,8 @@ static tsu_status write_snapshot(const snapshot *shot, db *d, tsu_error *err)
         status = db_points_write(d, shot->run, results->points, results->point_count, err);
     if (status == TSU_OK)
         status = db_zones_write(d, shot->run, results->zones, results->zone_count, err);
+    if (status == TSU_OK)
+        status = db_areas_write(d, shot->run, results->areas, results->area_count, err);
     return status;
 }
 

@@ -89,7 +89,7 @@ tsu_status trial_against_theory(const atomic_bool *stopping, tsu_error *err)
                     .length_km = 600,
                     .width_km = 120,
                     .slip_m = 4};
-    forecast_point buoy = {"buoy", "buoy", {-BUOY_WEST_DEG, 0}, POINT_BUOY};
+    forecast_point buoy = {"buoy", "buoy", {-BUOY_WEST_DEG, 0}, POINT_BUOY, 0};
     double crossing_s = earth_distance_m(0, 0, BUOY_WEST_DEG, 0) / sqrt(GRAVITY_M_S2 * DEPTH_M);
     event e = event_empty();
     e.latitude = e.longitude = 0;

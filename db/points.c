@@ -1,4 +1,4 @@
-/* The results at each run's points, with their series, and in its zones. */
+/* The results at each run's points, with their series, and in its zones and areas. */
 #include <string.h>
 
 #include "db/doubt.h"
@@ -7,18 +7,20 @@
 static tsu_status write_point(db *d, int64_t run, int64_t position, const point_result *p,
                               tsu_error *err)
 {
-    tsu_status status = sql_run(
-        d, err,
-        "REPLACE INTO points VALUES "
-        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        sql_int(run), sql_int(position), sql_text(p->point.id), sql_text(p->point.name),
-        sql_text(point_kind_name(p->point.kind)), sql_text(point_status_name(p->status)),
-        sql_text(forecast_doubt_name(p->doubt)), sql_int(p->resolved), sql_real(p->point.at.x),
-        sql_real(p->point.at.y), sql_real(p->sampled_at.x), sql_real(p->sampled_at.y),
-        sql_real(p->moved_m), sql_real(p->depth_m), sql_real(p->travel_time_s),
-        sql_real(p->arrival_s), sql_real(p->first_peak_m), sql_real(p->first_peak_s),
-        sql_real(p->max_height_m), sql_real(p->max_height_s), sql_real(p->coastal_height_m),
-        sql_real(p->max_depth_m), sql_real(p->max_speed_m_s), sql_real(p->interval_s));
+    tsu_status status =
+        sql_run(d, err,
+                "REPLACE INTO points VALUES "
+                "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                sql_int(run), sql_int(position), sql_text(p->point.id), sql_text(p->point.name),
+                sql_text(point_kind_name(p->point.kind)), sql_text(point_status_name(p->status)),
+                sql_text(forecast_doubt_name(p->doubt)), sql_int(p->resolved),
+                sql_real(p->point.at.x), sql_real(p->point.at.y), sql_real(p->sampled_at.x),
+                sql_real(p->sampled_at.y), sql_real(p->moved_m), sql_real(p->depth_m),
+                sql_real(p->travel_time_s), sql_real(p->arrival_s), sql_real(p->first_peak_m),
+                sql_real(p->first_peak_s), sql_real(p->max_height_m), sql_real(p->max_height_s),
+                sql_real(p->coastal_height_m), sql_real(p->max_depth_m), sql_real(p->max_speed_m_s),
+                sql_real(p->interval_s), sql_real(p->point.amplification), sql_int(p->first_motion),
+                sql_blob(p->spans, sizeof p->spans));
     if (status != TSU_OK || !p->sample_count)
         return status;
     return sql_run(d, err, "REPLACE INTO series VALUES (?, ?, ?)", sql_int(run), sql_int(position),
@@ -40,11 +42,23 @@ static void read_point(sql_query *q, point_result *p)
                            point_kind_name(POINT_LAND)};
     const char *statuses[] = {point_status_name(POINT_OK), point_status_name(POINT_DRY),
                               point_status_name(POINT_OUTSIDE)};
-    double *const numbers[] = {
-        &p->point.at.x,       &p->point.at.y,   &p->sampled_at.x,  &p->sampled_at.y,
-        &p->moved_m,          &p->depth_m,      &p->travel_time_s, &p->arrival_s,
-        &p->first_peak_m,     &p->first_peak_s, &p->max_height_m,  &p->max_height_s,
-        &p->coastal_height_m, &p->max_depth_m,  &p->max_speed_m_s, &p->interval_s};
+    double *const numbers[] = {&p->point.at.x,
+                               &p->point.at.y,
+                               &p->sampled_at.x,
+                               &p->sampled_at.y,
+                               &p->moved_m,
+                               &p->depth_m,
+                               &p->travel_time_s,
+                               &p->arrival_s,
+                               &p->first_peak_m,
+                               &p->first_peak_s,
+                               &p->max_height_m,
+                               &p->max_height_s,
+                               &p->coastal_height_m,
+                               &p->max_depth_m,
+                               &p->max_speed_m_s,
+                               &p->interval_s,
+                               &p->point.amplification};
     int column = 2;
     sql_copy_text(q, column++, p->point.id, sizeof p->point.id);
     sql_copy_text(q, column++, p->point.name, sizeof p->point.name);
@@ -54,6 +68,11 @@ static void read_point(sql_query *q, point_result *p)
     p->resolved = sql_get_int(q, column++);
     for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++)
         *numbers[i] = sql_get_real(q, column++);
+    p->first_motion = (int)sql_get_int(q, column++);
+    size_t size;
+    const void *spans = sql_get_blob(q, column, &size);
+    if (size == sizeof p->spans)
+        memcpy(p->spans, spans, size);
 }
 
 /* Rows are read from the last position to the first, so the first row tells how many there are.
@@ -142,5 +161,49 @@ tsu_status db_zones_read(db *d, int64_t run, db_results *into, tsu_error *err)
          sql_row(&q) && (z = place_row(&q, into, &zones, &into->zone_count, sizeof *z));)
         read_zone(&q, into, z);
     into->zones = zones;
+    return sql_end(&q, err);
+}
+
+tsu_status db_areas_write(db *d, int64_t run, const area_result *areas, size_t count,
+                          tsu_error *err)
+{
+    tsu_status status = TSU_OK;
+    for (size_t i = 0; status == TSU_OK && i < count; i++) {
+        const area_result *a = &areas[i];
+        status = sql_run(d, err, "REPLACE INTO areas VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                         sql_int(run), sql_int((int64_t)i), sql_text(a->id), sql_text(a->name),
+                         sql_text(forecast_doubt_name(a->doubt)), sql_int(a->resolved),
+                         sql_real(a->height_m), sql_real(a->arrival_s), sql_real(a->at.x),
+                         sql_real(a->at.y));
+    }
+    return status;
+}
+
+static void read_area(sql_query *q, db_results *into, area_result *a)
+{
+    int column = 2;
+    const char **texts[] = {&a->id, &a->name};
+    for (int i = 0; i < 2; i++) {
+        const char *text = sql_get_text(q, column++);
+        if (!(*texts[i] = db_results_keep(into, text, strlen(text))))
+            sql_lack_memory(q);
+    }
+    a->doubt = sql_get_doubt(q, column++);
+    a->resolved = sql_get_int(q, column++);
+    a->height_m = sql_get_real(q, column++);
+    a->arrival_s = sql_get_real(q, column++);
+    a->at.x = sql_get_real(q, column++);
+    a->at.y = sql_get_real(q, column);
+}
+
+tsu_status db_areas_read(db *d, int64_t run, db_results *into, tsu_error *err)
+{
+    void *areas = NULL;
+    sql_query q =
+        sql_start(d, "SELECT * FROM areas WHERE run = ? ORDER BY position DESC", sql_int(run));
+    for (area_result *a;
+         sql_row(&q) && (a = place_row(&q, into, &areas, &into->area_count, sizeof *a));)
+        read_area(&q, into, a);
+    into->areas = areas;
     return sql_end(&q, err);
 }

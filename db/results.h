@@ -14,6 +14,8 @@ typedef struct {
     size_t point_count;
     zone_result *zones;
     size_t zone_count;
+    area_result *areas;
+    size_t area_count;
     float *fields[FORECAST_FIELD_COUNT]; /* NULL where not read */
     struct db_block *blocks;
 } db_results;
@@ -44,6 +46,10 @@ tsu_status db_points_write(db *d, int64_t run, const point_result *points, size_
 
 tsu_status db_zones_read(db *d, int64_t run, db_results *into, tsu_error *err);
 tsu_status db_zones_write(db *d, int64_t run, const zone_result *zones, size_t count,
+                          tsu_error *err);
+
+tsu_status db_areas_read(db *d, int64_t run, db_results *into, tsu_error *err);
+tsu_status db_areas_write(db *d, int64_t run, const area_result *areas, size_t count,
                           tsu_error *err);
 
 /* A field is packed before the transaction that writes it, to keep that short. */

@@ -192,7 +192,8 @@ tsu_status db_run_requeue(db *d, int64_t id, bool orderly, tsu_error *err)
 {
     static const char *const FORGET[] = {
         "DELETE FROM sources WHERE run = ?", "DELETE FROM points WHERE run = ?",
-        "DELETE FROM series WHERE run = ?", "DELETE FROM zones WHERE run = ?"};
+        "DELETE FROM series WHERE run = ?", "DELETE FROM zones WHERE run = ?",
+        "DELETE FROM areas WHERE run = ?"};
     tsu_status status = sql_run(d, err,
                                 "UPDATE runs SET state = 'queued', progress = 0, "
                                 "attempts = attempts - (? AND state = 'running'), simulated_s = 0, "

@@ -1,7 +1,7 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
-tsunamid_sources(sources . text grid region event rupture forecast)
+tsunamid_sources(sources . text grid region event rupture coast forecast hindcast)
 add_library(tsunamid_scenarios STATIC ${sources})
 target_link_libraries(tsunamid_scenarios PUBLIC tsunami PkgConfig::JANSSON PkgConfig::ZLIB)
 
@@ -10,5 +10,5 @@ pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET GLOBAL gdal)
 tsunamid_sources(sources mesher)
 add_library(tsunamid_mesher STATIC ${sources})
 target_link_libraries(tsunamid_mesher PUBLIC tsunamid_scenarios PRIVATE PkgConfig::GDAL)
-file(GLOB regions CONFIGURE_DEPENDS regions/*.json regions/*.csv)
+file(GLOB regions CONFIGURE_DEPENDS regions/*.json regions/*.csv regions/*.geojson)
 tsunamid_embed(tsunamid_mesher mesher_builtin_files ${CMAKE_CURRENT_SOURCE_DIR}/regions ${regions})

@@ -31,7 +31,9 @@ static report run_report(const db_run *run, const db_results *results, const lev
                 .points = results->points,
                 .point_count = results->point_count,
                 .zones = results->zones,
-                .zone_count = results->zone_count};
+                .zone_count = results->zone_count,
+                .areas = results->areas,
+                .area_count = results->area_count};
     snprintf(r.id, sizeof r.id, "%" PRId64, run->id);
     for (int i = 0; i < FORECAST_FIELD_COUNT; i++)
         r.fields[i] = results->fields[i];
@@ -66,6 +68,8 @@ static tsu_status read_results(db *d, const db_run *run, unsigned parts, db_resu
         status = db_source_read(d, run->id, parts & VIEW_GEOMETRY, into, err);
     if (status == TSU_OK && !(parts & VIEW_BRIEF))
         status = db_points_read(d, run->id, into, err);
+    if (status == TSU_OK && !(parts & VIEW_BRIEF))
+        status = db_areas_read(d, run->id, into, err);
     if (status == TSU_OK)
         status = db_zones_read(d, run->id, into, err);
     for (size_t i = 0; status == TSU_OK && (parts & VIEW_SERIES) && i < into->point_count; i++)

@@ -7,13 +7,13 @@
 #include "db/results.h"
 #include "db/runs.h"
 
-/* The record, the source, the points and the zones are always read. These cost more. */
+/* The record, the source, the points, the areas and the zones are always read. These cost more. */
 enum {
     VIEW_EVENT = 1,     /* the revision that the run was made from */
     VIEW_REGION = 2,    /* with the mesh that it used, even if another has taken its place */
     VIEW_GEOMETRY = 4,  /* the source's outline and faults */
     VIEW_SERIES = 8,    /* of every point; db_series_read fetches a single one */
-    VIEW_BRIEF = 16,    /* but this leaves the points out */
+    VIEW_BRIEF = 16,    /* but this leaves out the points and the areas */
     VIEW_STANDING = 32, /* with the earlier runs that speak for it, though it is superseded */
 };
 #define VIEW_FIELD(field) (64u << (field))

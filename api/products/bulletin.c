@@ -9,7 +9,9 @@
 #include "api/products/typeset.h"
 #include "api/products/wording.h"
 
-enum { NAME_WIDTH = 21 };
+enum { NAME_WIDTH = 21, MOST_CALM_AREAS = 20 /* that are listed by name */ };
+
+static const char RULE[] = "--------------------------------------------------------------------";
 
 static void put_banner(FILE *out, event_mode mode)
 {
@@ -80,10 +82,17 @@ static void put_level(FILE *out, const alert *a, const place_list *all, const re
     type_item(out, sentence_of("%s%s%s", named ? level_band_at(r->levels, rank)->label : "",
                                named ? ". " : "", wording_threat(r->levels, rank).text)
                        .text);
+    size_t areas = 0;
+    for (const alert_place *p = all->items; p < end; p++)
+        areas += p->area && is_listed(p, r, rank);
+    bool in_sum = rank <= 0 && areas > MOST_CALM_AREAS;
     paragraph list = {0};
     for (const alert_place *p = all->items; p < end; p++)
-        if (is_listed(p, r, rank))
+        if (is_listed(p, r, rank) && !(in_sum && p->area && !(rank < 0 && r->complete)))
             add_place(&list, out, listed_name(p).text);
+    if (in_sum && !(rank < 0 && r->complete))
+        add_place(&list, out,
+                  sentence_of("All the %zu other areas of %s", areas, r->region_name).text);
     if (places == 0)
         add_place(&list, out,
                   rank > 0           ? "Some coasts away from the forecast points"
@@ -99,7 +108,9 @@ static void put_not_forecast(FILE *out, const place_list *all)
         if (place_is_forecast(p))
             continue;
         if (!list.out)
-            type_item(out, "NOT FORECAST. No mesh holds these places. This is NOT an all-clear.");
+            type_item(
+                out,
+                "NOT FORECAST. No mesh holds the water at these places. This is NOT an all-clear.");
         add_place(&list, out, p->name);
     }
     fputs(list.out ? "\n\n" : "", out);
@@ -147,7 +158,8 @@ static void put_arrival(FILE *out, const alert_place *place)
             padding < 0 ? 4 + NAME_WIDTH : padding, "");
     fprintf(out, " %4.1f%c %5.1f%c  %s%c ", fabs(p->point.at.y), p->point.at.y < 0 ? 'S' : 'N',
             fabs(p->point.at.x), p->point.at.x < 0 ? 'W' : 'E',
-            wording_time("%H:%M %d %b", place->arrival_s).text, isnan(p->arrival_s) ? 'R' : ' ');
+            p->arrival_s == 0 ? "IMMEDIATE   " : wording_time("%H:%M %d %b", place->arrival_s).text,
+            isnan(p->arrival_s) ? 'R' : ' ');
     if (isnan(p->max_height_s) || v.rank <= 0) /* the crest of a ripple would mislead */
         fputs("  -   ", out);
     else
@@ -165,6 +177,35 @@ static void put_arrival(FILE *out, const alert_place *place)
                            : "");
 }
 
+static void put_area(FILE *out, const alert_place *p)
+{
+    enum { WIDTH = NAME_WIDTH + 14 };
+    int padding = WIDTH - type_width(p->name, strlen(p->name));
+    fprintf(out, "    %s%s%*s %s %13.2f m%s%s\n", p->name, padding < 0 ? "\n" : "",
+            padding < 0 ? 4 + WIDTH : padding, "",
+            p->area->arrival_s == 0 ? "IMMEDIATE   "
+            : isnan(p->arrival_s)   ? "not known   "
+                                    : wording_time("%H:%M %d %b", p->arrival_s).text,
+            trunc(100 * p->area->height_m) / 100, p->area->resolved ? "" : " E",
+            p->verdict.revision ? " <"
+            : p->verdict.doubt  ? " +"
+                                : "");
+}
+
+static void put_threatened_areas(FILE *out, const place_list *sorted, const report *r)
+{
+    size_t count = 0;
+    for (const alert_place *p = sorted->items; p < sorted->items + sorted->count; p++) {
+        if (p->section != r || !p->area || p->verdict.rank <= 0)
+            continue;
+        if (count++ == 0)
+            fprintf(out, "    %-*s ETA (UTC)            HEIGHT\n    %s\n", NAME_WIDTH + 14, "AREA",
+                    RULE);
+        put_area(out, p);
+    }
+    fputs(count ? "\n" : "", out);
+}
+
 static int by_arrival(const void *first, const void *second)
 {
     const alert_place *a = first, *b = second;
@@ -177,14 +218,14 @@ static int by_arrival(const void *first, const void *second)
 static void put_arrivals(FILE *out, const place_list *sorted, const report *r)
 {
     fprintf(out, "    REGION %s\n", r->region_name);
+    put_threatened_areas(out, sorted, r);
     size_t count = 0;
     for (const alert_place *p = sorted->items; p < sorted->items + sorted->count; p++) {
         if (p->section != r || !p->point || isnan(p->arrival_s))
             continue;
         if (count++ == 0)
             fprintf(out, "    %-*s COORDINATES   ETA (UTC)     HIGHEST WAVE\n    %s\n", NAME_WIDTH,
-                    "LOCATION",
-                    "--------------------------------------------------------------------");
+                    "LOCATION", RULE);
         put_arrival(out, p);
     }
     fputs(count ? "\n" : "    No arrival time is known at any forecast point.\n\n", out);
@@ -210,11 +251,12 @@ static void put_forecast(FILE *out, const alert *a, place_list *all)
         qsort(all->items, all->count, sizeof *all->items, by_arrival);
     for (size_t i = 0; i < a->run_count; i++)
         put_arrivals(out, all, &a->runs[i]);
-    fputs("    The ETA is when the sea first moves. The time and the height of\n"
+    fputs("    The ETA is when the first wave begins. The time and the height of\n"
           "    the HIGHEST WAVE are those of one wave. Earlier waves may be\n"
           "    nearly as high.\n\n"
           "    R  by ray theory; the modelled sea has not moved there\n"
-          "    E  estimated at the shore from deeper water, by Green's law\n"
+          "    E  estimated from offshore; often out by a factor of two, so its\n"
+          "       level leans to the safe side\n"
           "    +  at least; later waves may be higher\n"
           "    <  from an earlier revision, until the new forecast can tell\n\n",
           out);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "api/common/digest.h"
+#include "api/products/geojson.h"
 #include "api/products/page.h"
 #include "api/products/places.h"
 #include "api/products/xml_text.h"
@@ -107,9 +108,14 @@ static void put_event_parameters(FILE *out, const event *e)
 
 /* "Name";value;latitude;longitude;code;"CAP-TSU:1.0". The form has no escapes, so its two marks
  * give way to their nearest kin, and the area keeps the name as it is. */
-static void put_site_parameter(FILE *out, const char *name, const point_result *p, sentence value)
+static void put_site_parameter(FILE *out, const char *name, const alert_place *p, sentence value)
 {
-    forecast_point site = p->point;
+    forecast_point site = p->point ? p->point->point : (forecast_point){.at = p->area->at};
+    if (p->area) {
+        site.at.x = remainder(site.at.x, 360);
+        snprintf(site.id, sizeof site.id, "%s", p->area->id);
+        snprintf(site.name, sizeof site.name, "%s", p->name);
+    }
     char *texts[] = {site.name, site.id};
     for (int i = 0; i < 2; i++)
         for (char *c = texts[i]; (c = strpbrk(c, "\";"));)
@@ -159,17 +165,16 @@ static const char *urgency_of(const message *m, int rank)
 static void put_predictions(FILE *out, const message *m, int rank)
 {
     for (const alert_place *p = m->places.items; p < m->places.items + m->places.count; p++) {
-        if (!p->point || p->verdict.rank != rank)
+        if (p->verdict.rank != rank || !(p->point || (p->area && rank > 0)))
             continue;
-        double height_m = report_point_height_m(p->point);
+        double height_m = p->area ? p->area->height_m : report_point_height_m(p->point);
         if (isfinite(p->arrival_s))
-            put_site_parameter(out, "predictedArrivalTime", p->point, cap_time(p->arrival_s));
+            put_site_parameter(out, "predictedArrivalTime", p, cap_time(p->arrival_s));
         if (isfinite(height_m) && rank != LEVEL_UNDETERMINED)
-            put_site_parameter(out, "predictedWaveHeight", p->point,
+            put_site_parameter(out, "predictedWaveHeight", p,
                                sentence_of("\"%.2fm %.2fft\"", height_m, height_m / 0.3048));
         if (p->verdict.revision)
-            put_site_parameter(out, "earlierRevision", p->point,
-                               sentence_of("%d", p->verdict.revision));
+            put_site_parameter(out, "earlierRevision", p, sentence_of("%d", p->verdict.revision));
     }
 }
 
@@ -192,10 +197,33 @@ static void open_area(FILE *out, const char *description)
     xml_put_element(out, 3, "areaDesc", description);
 }
 
+/* Without memory for its outline, an area still has its name and its code. */
+static void put_outline(FILE *out, const alert_place *p)
+{
+    json_t *polygons = product_area_polygons(p->section, p->area->id);
+    for (size_t i = 0; i < json_array_size(polygons); i++) {
+        const json_t *ring = json_array_get(json_array_get(polygons, i), 0);
+        for (size_t k = 0; k < json_array_size(ring); k++) {
+            const json_t *corner = json_array_get(ring, k);
+            fprintf(out, "%s%.5f,%.5f", k ? " " : "      <polygon>",
+                    json_number_value(json_array_get(corner, 1)),
+                    json_number_value(json_array_get(corner, 0)));
+        }
+        fputs("</polygon>\n", out);
+    }
+    json_decref(polygons);
+    fputs("      <geocode>\n", out);
+    xml_put_element(out, 4, "valueName", "area");
+    xml_put_element(out, 4, "value", p->area->id);
+    fputs("      </geocode>\n", out);
+}
+
 static void put_place(FILE *out, const alert_place *p)
 {
     open_area(out, place_is_forecast(p) ? p->name : sentence_of("%s (not forecast)", p->name).text);
     const region *r = p->section->region;
+    if (p->area)
+        put_outline(out, p);
     if (p->point)
         fprintf(out, "      <circle>%.4f,%.4f %g</circle>\n", p->point->point.at.y,
                 p->point->point.at.x, p->point->resolved ? RESOLVED_RADIUS_KM : POINT_RADIUS_KM);

@@ -30,7 +30,7 @@ static void put_text(FILE *out, const char *text)
     fputs(quote, out);
 }
 
-static void put_value(FILE *out, const json_t *value)
+void csv_put_value(FILE *out, const json_t *value)
 {
     if (json_is_string(value))
         put_text(out, json_string_value(value));
@@ -69,6 +69,10 @@ static const char *const POINT_COLUMNS[] = {"id",
                                             "region",
                                             "run",
                                             "state",
+                                            "first_motion",
+                                            "threat_from_s",
+                                            "threat_until_s",
+                                            "amplification",
                                             NULL};
 
 tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
@@ -84,7 +88,7 @@ tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
         json_t *row = object_merged(product_point_json(r, &r->points[i]), product_heading_json(r));
         whole = row != NULL;
         for (const char *const *column = POINT_COLUMNS; *column; column++) {
-            put_value(page, json_object_get(row, *column));
+            csv_put_value(page, json_object_get(row, *column));
             fputs(column[1] ? "," : "\r\n", page);
         }
         json_decref(row);

@@ -3,6 +3,8 @@
 #ifndef API_PRODUCTS_CSV_H
 #define API_PRODUCTS_CSV_H
 
+#include <stdio.h>
+
 #include "api/products/report.h"
 #include "scenarios/text/file.h"
 
@@ -13,5 +15,8 @@ tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err);
 tsu_status product_series_csv(const report *r, file_bytes *out, tsu_error *err);
 
 tsu_status product_energy_csv(const report *r, file_bytes *out, tsu_error *err);
+
+/* One cell, in which text stays text. */
+void csv_put_value(FILE *out, const json_t *value);
 
 #endif

@@ -33,6 +33,11 @@ static tsu_status points_file(const report *r, file_bytes *out, tsu_error *err)
     return dump(product_points_json(r), JSON_INDENT(2), out, err);
 }
 
+static tsu_status areas_file(const report *r, file_bytes *out, tsu_error *err)
+{
+    return dump(product_areas_json(r), JSON_INDENT(2), out, err);
+}
+
 static tsu_status zones_file(const report *r, file_bytes *out, tsu_error *err)
 {
     return dump(product_inundation_json(r), JSON_INDENT(2), out, err);
@@ -49,13 +54,10 @@ static const struct {
     const char *name;
     tsu_status (*make)(const report *r, file_bytes *out, tsu_error *err);
 } FILES[] = {
-    {"points.json", points_file},
-    {"series.csv", product_series_csv},
-    {"energy.csv", product_energy_csv},
-    {"inundation.json", zones_file},
-    {"inundation.geojson", flood_file},
-    {"fields.nc", product_fields_file},
-    {"run.json", run_file},
+    {"points.json", points_file},       {"areas.json", areas_file},
+    {"series.csv", product_series_csv}, {"energy.csv", product_energy_csv},
+    {"inundation.json", zones_file},    {"inundation.geojson", flood_file},
+    {"fields.nc", product_fields_file}, {"run.json", run_file},
 };
 
 enum { FILE_COUNT = sizeof FILES / sizeof *FILES };
@@ -108,6 +110,7 @@ tsu_status products_save(forecast *f, const region *reg, const event *e, const c
                 .region = reg};
     r.points = forecast_points(f, &r.point_count);
     r.zones = forecast_zones(f, &r.zone_count);
+    r.areas = forecast_areas(f, &r.area_count);
     r.whole = &r.zones[r.zone_count - 1];
     r.snapshots = forecast_snapshots(f, &r.snapshot_count);
     r.energies = forecast_energies(f, &r.energy_count);

@@ -1,5 +1,7 @@
 #include "api/products/geojson.h"
 
+#include <string.h>
+
 #include "api/common/values.h"
 #include "api/products/results.h"
 #include "api/products/shapes.h"
@@ -19,6 +21,38 @@ tsu_status product_points_geojson(const report *r, json_t **out, tsu_error *err)
         features =
             array_with(features, geojson_feature("Point", position, product_point_json(r, p)));
     }
+    *out = product_collection(r, features);
+    return *out ? TSU_OK : tsu_no_memory(err);
+}
+
+json_t *product_area_polygons(const report *r, const char *id)
+{
+    shapes s;
+    if (shapes_begin(&s, r->coordinates, NULL) != TSU_OK)
+        return NULL;
+    json_t *parts = json_array();
+    const area_list *areas = &r->region->areas;
+    for (const region_area *a = areas->items; a < areas->items + areas->count; a++)
+        for (size_t k = 0; strcmp(a->id, id) == 0 && k < a->ring_count; k++) {
+            if (a->rings[k].is_hole)
+                continue;
+            /* A ring that crosses itself cannot be cut as it is. */
+            GEOSGeometry *drawn = shapes_polygon(&s, a->rings[k].corners, a->rings[k].count);
+            GEOSGeometry *valid = drawn ? GEOSMakeValid_r(s.geos, drawn) : NULL;
+            parts = shapes_append(&s, parts, valid);
+            shapes_destroy(&s, drawn);
+            shapes_destroy(&s, valid);
+        }
+    return shapes_end(&s, parts, &parts, NULL) == TSU_OK ? parts : NULL;
+}
+
+tsu_status product_areas_geojson(const report *r, json_t **out, tsu_error *err)
+{
+    json_t *features = json_array();
+    for (const area_result *a = r->areas; a < r->areas + r->area_count; a++)
+        features =
+            array_with(features, geojson_feature("MultiPolygon", product_area_polygons(r, a->id),
+                                                 product_area_json(r, a)));
     *out = product_collection(r, features);
     return *out ? TSU_OK : tsu_no_memory(err);
 }

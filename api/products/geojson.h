@@ -18,6 +18,13 @@ tsu_status product_contours_geojson(const report *r, double interval_s, json_t *
 /* Needs the points. */
 tsu_status product_points_geojson(const report *r, json_t **out, tsu_error *err);
 
+/* Needs the areas and the region. */
+tsu_status product_areas_geojson(const report *r, json_t **out, tsu_error *err);
+
+/* An area's outer rings, as the coordinates of a MultiPolygon that is cut at 180 degrees. NULL when
+ * out of memory. */
+json_t *product_area_polygons(const report *r, const char *id);
+
 /* The source's outline, then its faults. Needs both in r->source. */
 tsu_status product_source_geojson(const report *r, json_t **out, tsu_error *err);
 

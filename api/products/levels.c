@@ -12,6 +12,9 @@
 
 static const char *const SEVERITY_NAMES[] = {"Unknown", "Minor", "Moderate", "Severe", "Extreme"};
 
+/* Trades missed threats against false alarms: docs/validation.md has the curve. */
+static const double USUAL_LEAN = 1.2;
+
 static const level_band UNDETERMINED = {"undetermined", "Undetermined", 0, 0, SEVERITY_UNKNOWN};
 
 /* Heights are above the tide, not crest to trough. NEAMTWS sets no floor for an advisory; 0.1 m is
@@ -52,7 +55,7 @@ static void adopt(level_scheme *scheme, const level_scheme *from)
 
 level_scheme level_scheme_default(void)
 {
-    level_scheme scheme = {.centre = "tsunamid", .sender = "tsunamid"};
+    level_scheme scheme = {.centre = "tsunamid", .sender = "tsunamid", .lean = USUAL_LEAN};
     adopt(&scheme, &BUILT_IN[0]);
     return scheme;
 }
@@ -161,11 +164,16 @@ tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *v
         return copy_text(scheme->centre, sizeof scheme->centre, key, value, "", err);
     if (strcmp(key, "sender") == 0) /* CAP 1.2, section 3.2.1 */
         return copy_text(scheme->sender, sizeof scheme->sender, key, value, " \t,<&", err);
+    if (strcmp(key, "lean") == 0)
+        return text_number(value, &scheme->lean) && scheme->lean >= 1 && scheme->lean <= 10
+                   ? TSU_OK
+                   : tsu_fail(err, TSU_INVALID, "lean is '%s'; give a factor from 1 to 10", value);
     if (strcmp(key, "cap_status") == 0)
         return choose_status(scheme, value, err);
     return tsu_fail(
         err, TSU_INVALID,
-        "'%s' is not a key of [levels]; give scheme, band, centre, sender or cap_status", key);
+        "'%s' is not a key of [levels]; give scheme, band, lean, centre, sender or cap_status",
+        key);
 }
 
 tsu_status level_scheme_check(const level_scheme *scheme, tsu_error *err)
@@ -213,6 +221,6 @@ json_t *level_scheme_json(const level_scheme *scheme)
     json_t *levels = json_array();
     for (int rank = LEVEL_UNDETERMINED; rank < scheme->band_count; rank++)
         levels = array_with(levels, band_json(scheme, rank));
-    return json_pack("{ss ss so}", "scheme", scheme->name, "centre", scheme->centre, "levels",
-                     levels);
+    return json_pack("{ss sf ss so}", "scheme", scheme->name, "lean", scheme->lean, "centre",
+                     scheme->centre, "levels", levels);
 }

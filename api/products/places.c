@@ -55,6 +55,17 @@ static alert_place point_place(const report *section, const report *lister, size
     return p;
 }
 
+static alert_place area_place(const report *section, const report *lister, size_t index)
+{
+    alert_place p = {.section = section,
+                     .verdict = report_area_verdict(lister, &lister->areas[index])};
+    p.run = run_of_revision(lister, p.verdict.revision);
+    p.area = report_find_area(p.run, &lister->areas[index], index);
+    p.name = p.area->name;
+    p.arrival_s = p.run->origin_s + p.area->arrival_s;
+    return p;
+}
+
 static alert_place zone_place(const report *section, const report *lister, size_t index)
 {
     alert_place p = {.section = section,
@@ -66,8 +77,10 @@ static alert_place zone_place(const report *section, const report *lister, size_
     return p;
 }
 
-static bool same_point(const alert_place *a, const alert_place *b)
+static bool same_place(const alert_place *a, const alert_place *b)
 {
+    if (a->area && b->area)
+        return strcmp(a->area->id, b->area->id) == 0;
     if (!a->point || !b->point)
         return false;
     const forecast_point *p = &a->point->point, *q = &b->point->point;
@@ -77,13 +90,18 @@ static bool same_point(const alert_place *a, const alert_place *b)
 
 static double coarseness_m(const alert_place *p)
 {
-    return !place_is_forecast(p) ? INFINITY : p->point->resolved ? 0 : p->run->whole->resolution_m;
+    if (!place_is_forecast(p) || (p->area && p->area->doubt == DOUBT_OUTSIDE))
+        return INFINITY;
+    return (p->area ? p->area->resolved : p->point->resolved) ? 0 : p->run->whole->resolution_m;
 }
 
 static alert_place one_of(alert_place a, alert_place b)
 {
     bool a_is_finer = coarseness_m(&a) <= coarseness_m(&b);
     alert_place fine = a_is_finer ? a : b, coarse = a_is_finer ? b : a;
+    if (coarse.verdict.rank > 0 && isinf(coarseness_m(&coarse)) &&
+        fine.verdict.rank < coarse.verdict.rank)
+        return coarse; /* a part of an area is enough to warn of */
     bool gives_way = fine.verdict.doubt && coarse.verdict.rank > fine.verdict.rank &&
                      (coarse.verdict.rank > 0 || fine.run->complete);
     return gives_way ? coarse : fine;
@@ -93,7 +111,7 @@ static alert_place one_of(alert_place a, alert_place b)
 static bool add_place(place_list *list, size_t others, alert_place p)
 {
     for (size_t i = 0; i < others; i++)
-        if (same_point(&list->items[i], &p)) {
+        if (same_place(&list->items[i], &p)) {
             list->items[i] = one_of(list->items[i], p);
             return true;
         }
@@ -112,6 +130,10 @@ tsu_status places_of_alert(const alert *a, place_list *out, tsu_error *err)
         while (!lister->whole && lister->earlier)
             lister = lister->earlier;
         size_t others = out->count;
+        for (size_t i = 0; ok && i < lister->area_count; i++)
+            if (lister->areas[i].doubt != DOUBT_CUT_OFF)
+                ok = add_place(out, others,
+                               with_standing(a, lister, area_place(section, lister, i)));
         for (size_t i = 0; ok && i < lister->point_count; i++)
             if (lister->points[i].point.kind != POINT_BUOY)
                 ok = add_place(out, others,

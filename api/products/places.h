@@ -2,12 +2,15 @@
 #ifndef API_PRODUCTS_PLACES_H
 #define API_PRODUCTS_PLACES_H
 
+#include <math.h>
+
 #include "api/products/alert.h"
 
-/* Either a point or a zone. */
+/* An area, a point or a zone. */
 typedef struct {
     const report *section; /* the alert's run that it is listed under */
     const report *run;     /* that run, or the earlier one whose level stands */
+    const area_result *area;
     const point_result *point;
     const zone_result *zone;
     const char *name;
@@ -21,13 +24,14 @@ typedef struct {
     size_t count, capacity;
 } place_list;
 
-/* Points that are places for people, on the mesh or not, and zones. Where regions overlap, the
- * finer one speaks for a point, unless it has yet to tell and the other warns of more. */
+/* Areas, but for those in seas that the wave cannot reach; points that are places for people, on
+ * the mesh or not; and zones. Where regions overlap, the finer one speaks for a place, unless it
+ * has yet to tell and the other warns of more. */
 tsu_status places_of_alert(const alert *a, place_list *out, tsu_error *err);
 
 static inline bool place_is_forecast(const alert_place *p)
 {
-    return !p->point || p->point->status != POINT_OUTSIDE;
+    return p->area ? isfinite(p->area->height_m) : !p->point || p->point->status != POINT_OUTSIDE;
 }
 
 #endif

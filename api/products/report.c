@@ -20,6 +20,16 @@ static verdict judge(const report *r, double height_m, double runup_m, const cha
     return (verdict){level_rank(r->levels, height_m, runup_m, !doubt), doubt, 0};
 }
 
+static double lean_of(const report *r, bool estimated)
+{
+    return estimated ? r->levels->lean : 1;
+}
+
+static double point_lean(const report *r, const point_result *p)
+{
+    return lean_of(r, p->point.kind == POINT_COAST && !p->resolved);
+}
+
 /* A run that is complete is still too early where it ended before the wave had come. */
 static bool tells(const report *r, const char *doubt)
 {
@@ -48,6 +58,16 @@ const point_result *report_find_point(const report *r, const point_result *like,
     return NULL;
 }
 
+const area_result *report_find_area(const report *r, const area_result *like, size_t hint)
+{
+    for (size_t i = 0; i < r->area_count; i++) {
+        const area_result *a = &r->areas[(hint + i) % r->area_count];
+        if (strcmp(a->id, like->id) == 0)
+            return a;
+    }
+    return NULL;
+}
+
 const zone_result *report_find_zone(const report *r, const zone_result *like)
 {
     for (size_t i = r->zone_count; i-- > 0;)
@@ -59,7 +79,8 @@ const zone_result *report_find_zone(const report *r, const zone_result *like)
 static verdict own_zone_verdict(const report *r, const zone_result *zone)
 {
     double runup_m = zone->resolved ? zone->max_runup_m : NAN;
-    return judge(r, zone->coastal_height_m, runup_m, forecast_doubt_name(zone->doubt));
+    return judge(r, lean_of(r, !zone->resolved) * zone->coastal_height_m, runup_m,
+                 forecast_doubt_name(zone->doubt));
 }
 
 static verdict own_run_verdict(const report *r)
@@ -81,14 +102,31 @@ double report_point_height_m(const point_result *point)
 static verdict own_point_verdict(const report *r, const point_result *point)
 {
     if (point->status == POINT_OUTSIDE)
-        return (verdict){LEVEL_UNDETERMINED, forecast_doubt_name(DOUBT_OUTSIDE), 0};
+        return (verdict){LEVEL_UNDETERMINED,
+                         forecast_doubt_name(point->doubt ? point->doubt : DOUBT_OUTSIDE), 0};
 
     /* A coarse cell is as high as the hills behind a town, so that it stays dry says nothing of
      * the town, unless no coast of the region is threatened at all. */
     const char *doubt = forecast_doubt_name(point->doubt);
     if (!doubt && point->status == POINT_DRY && !point->resolved && own_run_verdict(r).rank != 0)
         doubt = "land_unresolved";
-    return judge(r, report_point_height_m(point), NAN, doubt);
+    return judge(r, point_lean(r, point) * report_point_height_m(point), NAN, doubt);
+}
+
+static verdict own_area_verdict(const report *r, const area_result *a)
+{
+    return judge(r, lean_of(r, !a->resolved) * a->height_m, NAN, forecast_doubt_name(a->doubt));
+}
+
+point_span report_point_threat(const report *r, const point_result *p)
+{
+    double least_m = r->levels->bands[1].from_m / point_lean(r, p);
+    if (!(p->spans[0].height_m > 0 && report_point_height_m(p) >= least_m))
+        return (point_span){NAN, NAN, NAN};
+    int k = 0;
+    while (k + 1 < POINT_SPANS && p->spans[k].height_m > least_m)
+        k++;
+    return p->spans[k];
 }
 
 /* Each of these looks back through the earlier runs, as far as one that could tell. */
@@ -109,6 +147,18 @@ verdict report_zone_verdict(const report *r, const zone_result *zone)
             last = own_zone_verdict(r->earlier, report_find_zone(r->earlier, zone));
             v = no_lower_than(v, r->earlier, last);
         }
+    return v;
+}
+
+verdict report_area_verdict(const report *r, const area_result *area)
+{
+    verdict v = own_area_verdict(r, area), last = v;
+    size_t hint = r->earlier ? (size_t)(area - r->areas) : 0;
+    for (; r->earlier && !tells(r, last.doubt); r = r->earlier) {
+        const area_result *before = report_find_area(r->earlier, area, hint);
+        if (before)
+            v = no_lower_than(v, r->earlier, last = own_area_verdict(r->earlier, before));
+    }
     return v;
 }
 

@@ -32,6 +32,8 @@ typedef struct report {
     size_t point_count;
     const zone_result *zones; /* with the whole region last */
     size_t zone_count;
+    const area_result *areas;
+    size_t area_count;
     const region *region;
     const float *fields[FORECAST_FIELD_COUNT];
     const forecast_snapshot *snapshots;
@@ -52,13 +54,18 @@ bool report_can_tell(const report *r);
 
 /* The same place in another run, or NULL. */
 const point_result *report_find_point(const report *r, const point_result *like, size_t hint);
+const area_result *report_find_area(const report *r, const area_result *like, size_t hint);
 const zone_result *report_find_zone(const report *r, const zone_result *like);
 
 verdict report_run_verdict(const report *r);
 verdict report_zone_verdict(const report *r, const zone_result *zone);
+verdict report_area_verdict(const report *r, const area_result *area);
 verdict report_point_verdict(const report *r, const point_result *point);
 
 /* The height that a point's level rests on: at the coast for a coast point, else where it is. */
 double report_point_height_m(const point_result *point);
+
+/* When a point's waves first and last reach the lowest level of threat; NaN if they do not. */
+point_span report_point_threat(const report *r, const point_result *point);
 
 #endif

@@ -3,6 +3,9 @@
 #include "api/common/values.h"
 #include "solver/earth.h"
 
+/* Centres commonly end a threat when the sea has stayed below it for this long. */
+static const double THREAT_OVER_AFTER_S = 2 * 3600;
+
 static json_t *with_level(json_t *object, const report *r, verdict v)
 {
     const level_band *band = level_band_at(r->levels, v.rank);
@@ -92,6 +95,8 @@ json_t *product_run_json(const report *r)
 json_t *product_point_json(const report *r, const point_result *p)
 {
     bool sampled = isfinite(p->moved_m), at_coast = isfinite(p->coastal_height_m);
+    point_span threat = report_point_threat(r, p);
+    bool may_last = threat.until_s > r->summary.simulated_s - THREAT_OVER_AFTER_S;
     json_t *point =
         object_of({"id", json_string(p->point.id)}, {"name", json_string(p->point.name)},
                   {"kind", json_string(point_kind_name(p->point.kind))});
@@ -105,12 +110,20 @@ json_t *product_point_json(const report *r, const point_result *p)
         {"travel_time_s", measured(p->travel_time_s)},
         {"arrival_s", measured(p->arrival_s)},
         {"arrival_time", timestamp(r->origin_s + p->arrival_s)},
+        {"arrival_immediate", json_boolean(p->arrival_s == 0)},
+        {"first_motion", text_or_null(p->first_motion > 0   ? "rise"
+                                      : p->first_motion < 0 ? "fall"
+                                                            : NULL)},
+        {"threat_from_s", measured(threat.from_s)},
+        {"threat_until_s", measured(threat.until_s)},
+        {"threat_may_last", isnan(threat.until_s) ? json_null() : json_boolean(may_last)},
         {"first_peak_m", measured(p->first_peak_m)},
         {"first_peak_s", measured(p->first_peak_s)},
         {"max_height_m", measured(p->max_height_m)},
         {"max_height_s", measured(p->max_height_s)},
         {"coastal_height_m", measured(p->coastal_height_m)},
         {"coastal_height_estimated", at_coast ? json_boolean(!p->resolved) : json_null()},
+        {"amplification", measured(p->point.amplification > 0 ? p->point.amplification : NAN)},
         {"max_depth_m", measured(p->max_depth_m)},
         {"max_speed_m_s", measured(p->max_speed_m_s)},
         {0},
@@ -139,6 +152,30 @@ json_t *product_series_json(const report *r, const point_result *p)
     return object_merged(
         product_heading_json(r),
         object_of({"point", json_string(p->point.id)}, {"time_s", times}, {"surface_m", surfaces}));
+}
+
+json_t *product_area_json(const report *r, const area_result *a)
+{
+    const member members[] = {
+        {"id", json_string(a->id)},
+        {"name", json_string(a->name)},
+        {"height_m", measured(a->height_m)},
+        {"height_estimated", isnan(a->height_m) ? json_null() : json_boolean(!a->resolved)},
+        {"height_at", isnan(a->at.x) ? json_null() : place_json(r->coordinates, a->at)},
+        {"arrival_s", measured(a->arrival_s)},
+        {"arrival_time", timestamp(r->origin_s + a->arrival_s)},
+        {"arrival_immediate", json_boolean(a->arrival_s == 0)},
+        {0},
+    };
+    return with_level(object_from(members), r, report_area_verdict(r, a));
+}
+
+json_t *product_areas_json(const report *r)
+{
+    json_t *areas = json_array();
+    for (size_t i = 0; i < r->area_count; i++)
+        areas = array_with(areas, product_area_json(r, &r->areas[i]));
+    return object_merged(product_heading_json(r), object_of({"areas", areas}));
 }
 
 static json_t *zone_json(const report *r, const zone_result *z)

@@ -15,6 +15,10 @@ json_t *product_point_json(const report *r, const point_result *point);
 json_t *product_points_json(const report *r);
 json_t *product_series_json(const report *r, const point_result *point);
 
+/* These need the areas. */
+json_t *product_area_json(const report *r, const area_result *area);
+json_t *product_areas_json(const report *r);
+
 /* Needs the zones. */
 json_t *product_inundation_json(const report *r);
 

@@ -132,6 +132,8 @@ static sentence cause_of_doubt(const report *r, const char *doubt)
         return sentence_of("misses much of the source, which lies beyond its mesh");
     if (strcmp(doubt, forecast_doubt_name(DOUBT_SOURCE_UNRESOLVED)) == 0)
         return sentence_of("has cells too large to resolve the source");
+    if (strcmp(doubt, forecast_doubt_name(DOUBT_WATER_UNRESOLVED)) == 0)
+        return sentence_of("lacks or cannot resolve the water over the source");
     return sentence_of("does not reach every coast");
 }
 

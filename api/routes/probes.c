@@ -30,14 +30,20 @@ static json_t *region_json(const catalog_entry *entry)
     json_t *zones = json_array();
     for (size_t i = 0; i < r->zone_count; i++)
         zones = array_with(zones, zone_json(&r->zones[i]));
+    json_t *areas = json_array();
+    for (const region_area *a = r->areas.items; a < r->areas.items + r->areas.count; a++)
+        areas = array_with(areas,
+                           object_of({"id", json_string(a->id)}, {"name", json_string(a->name)}));
     const member members[] = {
         {"description", text_or_null(r->description)},
         {"invented", json_boolean(r->invented)},
         {"elevation", text_or_null(r->elevation)},
+        {"rough", json_boolean(region_is_rough(r))},
         {"datum", text_or_null(r->datum)},
         {"cells", json_integer(r->mesh->cell_count)},
         {"mesh_sha256", json_string(catalog_checksum(entry))},
         {"zones", zones},
+        {"areas", areas},
         {"points", points_to_json(&r->points, MESH_GEOGRAPHIC)},
         {0},
     };

@@ -134,6 +134,18 @@ PRODUCT(at, VIEW_REGION | VIEW_ALL_FIELDS)
     return http_reply_json(o->response, product_at_json(&o->view.report, at), err);
 }
 
+PRODUCT(areas, 0)
+{
+    return http_reply_json(o->response, product_areas_json(&o->view.report), err);
+}
+
+PRODUCT(areas_geojson, VIEW_REGION)
+{
+    json_t *areas;
+    tsu_status status = product_areas_geojson(&o->view.report, &areas, err);
+    return status == TSU_OK ? reply_geojson(o, areas, err) : status;
+}
+
 PRODUCT(inundation, 0)
 {
     return http_reply_json(o->response, product_inundation_json(&o->view.report), err);
@@ -185,6 +197,8 @@ const http_route product_routes[] = {
     {"GET", "/v1/runs/{run}/points.geojson", get_points_geojson, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/points/{point}/series", get_series, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/series.csv", get_series_csv, HEAVY, NULL},
+    {"GET", "/v1/runs/{run}/areas", get_areas, LIGHT, NULL},
+    {"GET", "/v1/runs/{run}/areas.geojson", get_areas_geojson, HEAVY, NULL},
     {"GET", "/v1/runs/{run}/at", get_at, HEAVY, "latitude longitude"},
     {"GET", "/v1/runs/{run}/inundation", get_inundation, LIGHT, NULL},
     {"GET", "/v1/runs/{run}/inundation.geojson", get_inundation_geojson, HEAVY, NULL},

@@ -149,6 +149,16 @@ function plot(point, series, run, width) {
 }
 
 /**
+ * @param {Place} point
+ * @param {Run} run
+ */
+function threatSpan({ threat_from_s: from, threat_until_s: until, threat_may_last }, run) {
+  if (!known(from) || !known(until)) return null;
+  const end = `${clock(moment(run, until))} UTC${threat_may_last ? " or later" : ""}`;
+  return `${clock(moment(run, from))} to ${end}`;
+}
+
+/**
  * @param {Shown} shown
  * @param {number} width In pixels.
  */
@@ -166,7 +176,7 @@ export function chartView({ points, series, run }, width) {
       "div",
       { class: "line" },
       h("h2", {}, point.name),
-      chip(state.scheme, point),
+      chip(state.scheme, point, run.revision),
       button("point", "", { class: "close", "aria-label": "Close the chart" }, "×"),
     ),
     facts([
@@ -174,6 +184,8 @@ export function chartView({ points, series, run }, width) {
       ["at", known(point.first_peak_s) && `${clock(moment(run, point.first_peak_s))} UTC`],
       ["Highest", known(point.max_height_m) && metres(point.max_height_m)],
       ["At the shore", point.coastal_height_estimated && `≈ ${metres(point.coastal_height_m)}`],
+      ["First", point.first_motion && `the sea ${point.first_motion}s`],
+      ["Threat", threatSpan(point, run)],
       ["Current", known(point.max_speed_m_s) && speed(point.max_speed_m_s)],
       ["Modelled", sampled],
     ]),

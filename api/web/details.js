@@ -1,6 +1,7 @@
 // The panel beside the map: the verdict first, then the tabs that support it.
 
 import { now } from "./api.js";
+import { areasView } from "./areas.js";
 import { button, facts, h } from "./dom.js";
 import { downloadsView } from "./downloads.js";
 import { ASSESSMENTS, isActive } from "./events.js";
@@ -14,6 +15,7 @@ import { zonesView } from "./zones.js";
 /** @type {Record<string, {title: string, view: (shown: Shown, run: Run) => Node}>} */
 const TABS = {
   points: { title: "Points", view: pointsView },
+  areas: { title: "Areas", view: areasView },
   flooding: { title: "Flooding", view: zonesView },
   source: { title: "Source", view: sourceView },
   downloads: { title: "Downloads", view: downloadsView },
@@ -119,6 +121,8 @@ function verdict(shown, run) {
     isActive(run) && h("progress", { value: run.progress, "aria-label": "Progress" }),
     run.error && h("p", { class: "failed" }, run.error),
     run.doubt && h("p", { class: "caution" }, `${doubt(run)} ${caution}`),
+    run.level_revision < run.revision &&
+      h("p", { class: "caution" }, `This level is from revision ${run.level_revision}.`),
     shown.points.length > 0 && keyFigures(shown, run),
   );
 }

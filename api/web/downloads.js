@@ -16,11 +16,13 @@ const GROUPS = {
   Tables: [
     { route: "points.csv", title: "Points" },
     { route: "points", file: "points.json", title: "Points" },
+    { route: "areas", file: "areas.json", title: "Areas" },
     { route: "series.csv", title: "Series at every point", needs: "source" },
     { route: "inundation", file: "inundation.json", title: "Flooding by zone" },
   ],
   Maps: [
     { route: "points.geojson", title: "Points" },
+    { route: "areas.geojson", title: "Areas", needs: "source" },
     { route: "inundation.geojson", title: "Flooded land", needs: "complete" },
     { route: "travel_time.geojson", title: "Hourly travel times", needs: "complete" },
     { route: "source.geojson", title: "Rupture", needs: "source" },

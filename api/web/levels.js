@@ -20,6 +20,7 @@ const DOUBTS = {
   cut_off: "No water in this region joins the place to the source.",
   source_off_mesh: "Much of the source lies outside this region.",
   source_unresolved: "The source is smaller than the cells over it.",
+  water_unresolved: "The mesh lacks the water here or over the source, or cannot resolve it.",
   land_unresolved: "The mesh is too coarse here to tell whether land floods.",
 };
 
@@ -66,11 +67,12 @@ export function doubt(graded) {
 }
 
 /**
- * A level that may yet rise carries a plus.
+ * A level that may yet rise carries a plus, and one that an earlier revision gave says so.
  * @param {Scheme} scheme
  * @param {Graded} graded
+ * @param {number} [revision] Of the run that it is shown with.
  */
-export function chip(scheme, graded) {
+export function chip(scheme, graded, revision = 0) {
   const band = bandOf(scheme, graded);
   const open =
     !graded.level_final &&
@@ -82,5 +84,6 @@ export function chip(scheme, graded) {
     glyph(band),
     band.label,
     open && " +",
+    graded.level_revision < revision && h("small", {}, " (earlier)"),
   );
 }

@@ -6,7 +6,7 @@ import { byId, show } from "./dom.js";
 import { longitudeNear } from "./format.js";
 import * as L from "./leaflet.esm.min.js";
 import { legendView, toolsView } from "./legend.js";
-import { drawContours, drawEpicentre, drawPoints, drawRegions, drawRupture } from "./overlays.js";
+import { drawAreas, drawContours, drawEpicentre, drawPoints, drawRegions, drawRupture } from "./overlays.js";
 import { probeView } from "./probe.js";
 import { state } from "./state.js";
 import { tileLayer } from "./tiles.js";
@@ -170,6 +170,12 @@ export function renderMap() {
 
   drawBase();
   drawResults(editing ? null : run);
+  const areas = shown && !editing ? shown.areas : [];
+  keep(
+    "areas",
+    [run && run.id, areas.map(({ level_rank }) => level_rank)],
+    (group) => run && areas.length > 0 && drawAreas(group, run, areas, meridian),
+  );
   const points = shown && !editing ? shown.points : [];
   keep("points", [points, state.pointId, state.scheme], (group) =>
     drawPoints(group, points, meridian, choosePoint),

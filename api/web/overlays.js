@@ -123,6 +123,31 @@ async function featuresOf(run, product) {
 }
 
 /**
+ * Outlines are fetched once for a run, though its levels change as it goes.
+ * @type {{run: string, features: Promise<any[]>}}
+ */
+let outlines = { run: "", features: Promise.resolve([]) };
+
+/**
+ * @param {L.LayerGroup} group
+ * @param {Run} run
+ * @param {Area[]} areas
+ * @param {number} meridian
+ */
+export async function drawAreas(group, run, areas, meridian) {
+  if (outlines.run !== run.id) {
+    outlines = { run: run.id, features: featuresOf(run, "areas.geojson") };
+    outlines.features.catch(() => (outlines.run = ""));
+  }
+  const byId = new Map((await outlines.features).map((one) => [one.properties.id, one]));
+  for (const area of [...areas].sort((a, b) => urgency(a) - urgency(b))) {
+    const feature = byId.get(area.id);
+    const className = `area ${bandOf(state.scheme, area).severity}`;
+    if (feature) lines([feature], className, meridian).addTo(group);
+  }
+}
+
+/**
  * @param {L.LayerGroup} group
  * @param {Run} run
  * @param {number} meridian

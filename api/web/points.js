@@ -90,18 +90,19 @@ function heightText(point) {
 }
 
 /**
- * @param {Place} point
+ * @param {Maybe<number>} seconds
+ * @param {boolean} byRay
  * @param {Run} run
  */
-function arrivalCell(point, run) {
-  const seconds = arrivalOf(point);
+export function timeCell(seconds, byRay, run) {
   if (!known(seconds)) return h("td", { class: "arrival" }, NOTHING);
+  if (seconds === 0) return h("td", { class: "arrival" }, h("strong", {}, "Immediate"));
   const at = moment(run, seconds);
   const recent = now() - at < 86400e3;
   return h(
     "td",
     { class: "arrival" },
-    known(point.arrival_s) ? clock(at) : h("em", { title: "By ray theory" }, clock(at)),
+    byRay ? h("em", { title: "By ray theory" }, clock(at)) : clock(at),
     h(
       "span",
       { class: `due ${at > now() ? "coming" : "muted"}` },
@@ -129,9 +130,9 @@ function row(point, run) {
       ),
       point.kind !== "coast" && h("small", {}, point.status === "outside" ? "outside" : point.kind),
     ),
-    h("td", { class: "level" }, chip(state.scheme, point)),
+    h("td", { class: "level" }, chip(state.scheme, point, run.revision)),
     h("td", { class: "height" }, heightText(point)),
-    arrivalCell(point, run),
+    timeCell(arrivalOf(point), !known(point.arrival_s), run),
   );
 }
 
@@ -165,7 +166,8 @@ export function pointsView({ points }, run) {
       "p",
       { class: "footnote" },
       sorted.length > MAX_ROWS && `The first ${MAX_ROWS} of ${sorted.length}; the CSV has all. `,
-      "Heights are above the tide. ≈ is estimated at the shore by Green’s law, + may be higher, " +
+      "Heights are above the tide. ≈ is estimated from offshore: it is often out by a factor of " +
+        "two, so its level leans to the safe side. + may be higher, " +
         "and a time in italics is by ray theory. A buoy’s level is that of the open sea.",
     ),
   );

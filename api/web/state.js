@@ -67,15 +67,16 @@ async function loadShown() {
   /** @type {Quake} */
   const event = state.events.find(({ id }) => id === eventId) || (await json(eventPath(eventId)));
   const run = event.runs.find(({ region }) => region === regionName) || mostUrgent(event.runs);
-  const [points, zones, previous] = await Promise.all([
+  const [points, areas, zones, previous] = await Promise.all([
     run ? json(runPath(run, "points")).then((reply) => reply.points) : [],
+    run ? json(runPath(run, "areas")).then((reply) => reply.areas) : [],
     run ? json(runPath(run, "inundation")).then((reply) => reply.zones) : [],
     loadPrevious(event, run).catch(() => null), // a forecast must show even if its past cannot
   ]);
   const charted = run && points.some((/** @type {Place} */ point) => point.id === pointId);
   const seriesPath = `points/${encodeURIComponent(pointId)}/series`;
   const series = charted ? await json(runPath(run, seriesPath)) : null;
-  return { event, run, points, zones, series, previous };
+  return { event, run, points, areas, zones, series, previous };
 }
 
 async function loadAll() {

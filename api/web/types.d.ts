@@ -1,4 +1,4 @@
-// The parts of the API's replies that the dashboard reads; api/openapi.json has them whole.
+// The parts of the API's replies that the dashboard reads; api/routes/openapi.json has them whole.
 
 type Maybe<T> = T | null;
 type Mode = "actual" | "exercise" | "test";
@@ -19,6 +19,7 @@ interface Scheme {
 interface Graded {
   level_rank: Maybe<number>;
   level_final: boolean;
+  level_revision: number;
   doubt: Maybe<string>;
 }
 
@@ -39,6 +40,7 @@ interface Bounds {
 interface Region {
   name: string;
   invented: boolean;
+  rough: boolean;
   bounds: Bounds;
   zones: { name: string; bounds: Bounds }[];
 }
@@ -102,6 +104,10 @@ interface Place extends Graded {
   depth_m: Maybe<number>;
   travel_time_s: Maybe<number>;
   arrival_s: Maybe<number>;
+  first_motion: Maybe<"rise" | "fall">;
+  threat_from_s: Maybe<number>;
+  threat_until_s: Maybe<number>;
+  threat_may_last: Maybe<boolean>;
   first_peak_m: Maybe<number>;
   first_peak_s: Maybe<number>;
   max_height_m: Maybe<number>;
@@ -109,6 +115,14 @@ interface Place extends Graded {
   coastal_height_m: Maybe<number>;
   coastal_height_estimated: Maybe<boolean>;
   max_speed_m_s: Maybe<number>;
+}
+
+interface Area extends Graded {
+  id: string;
+  name: string;
+  height_m: Maybe<number>;
+  height_estimated: Maybe<boolean>;
+  arrival_s: Maybe<number>;
 }
 
 interface Zone extends Graded {
@@ -144,6 +158,7 @@ interface Shown {
   event: Quake;
   run: Maybe<Run>;
   points: Place[];
+  areas: Area[];
   zones: Zone[];
   series: Maybe<Series>;
   previous: Maybe<{ event: Quake; points: Place[] }>;

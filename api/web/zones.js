@@ -55,7 +55,7 @@ export function zonesView({ zones }, run) {
           "div",
           { class: "line" },
           h("h3", {}, zone.whole_region ? `All of ${zone.name}` : zone.name),
-          chip(state.scheme, zone),
+          chip(state.scheme, zone, run.revision),
           button(
             "zoom",
             zone.whole_region ? "" : zone.name,

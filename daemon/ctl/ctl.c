@@ -1,8 +1,11 @@
 #include "daemon/ctl/ctl.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -41,4 +44,40 @@ void ctl_progress_end(void)
     if (isfinite(drawn_at_s))
         fputs("\r\033[K", stderr);
     drawn_at_s = -INFINITY;
+}
+
+static void show_stage(void *context, const char *text)
+{
+    (void)context;
+    ctl_progress_end();
+    ctl_progress(text, -1.0);
+}
+
+static void show_warning(void *context, const char *text)
+{
+    (void)context;
+    ctl_progress_end();
+    fprintf(stderr, "warning: %s\n", text);
+}
+
+const mesher_listener ctl_mesher_listener = {show_stage, show_warning, NULL};
+
+tsu_status ctl_prepare_folder(const char *folder, const char *last, tsu_error *err)
+{
+    char *path;
+    if (asprintf(&path, "%s/%s", folder, last) < 0)
+        return tsu_no_memory(err);
+    bool ok = true;
+    for (char *slash = path; ok && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        ok = mkdir(path, 0777) == 0 || errno == EEXIST;
+        *slash = '/';
+    }
+    ok = ok && (unlink(path) == 0 || errno == ENOENT) && access(folder, W_OK) == 0;
+    tsu_status status =
+        ok ? TSU_OK
+           : tsu_fail(err, TSU_IO, "cannot write in %s: %s; name another folder with -o", folder,
+                      strerror(errno));
+    free(path);
+    return status;
 }

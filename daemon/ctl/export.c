@@ -32,6 +32,8 @@ static const char *const PRODUCTS[][2] = {
     {"points.json", "/points"},
     {"points.csv", "/points.csv"},
     {"points.geojson", "/points.geojson"},
+    {"areas.json", "/areas"},
+    {"areas.geojson", "/areas.geojson"},
     {"series.csv", "/series.csv"},
     {"inundation.json", "/inundation"},
     {"inundation.geojson", "/inundation.geojson"},
@@ -74,11 +76,11 @@ static tsu_status save(exporter *x, const char *address, const char *folder, con
 
 static tsu_status save_run(exporter *x, const json_t *run, const char *parent, tsu_error *err)
 {
-    const char *region = member_text(run, "region");
-    if (!region[strspn(region, ".")] || strchr(region, '/'))
-        return tsu_fail(err, TSU_INVALID, "the region \"%s\" cannot name a folder", region);
+    const char *name = member_text(run, "region");
+    if (!name[strspn(name, ".")] || strchr(name, '/'))
+        return tsu_fail(err, TSU_INVALID, "the region \"%s\" cannot name a folder", name);
     char folder[PATH_SIZE], address[sizeof(client_escaped) + ROOM_FOR_NAMES];
-    snprintf(folder, sizeof folder, "%s/%s", parent, region);
+    snprintf(folder, sizeof folder, "%s/%s", parent, name);
     tsu_status status = make_folder(folder, err);
     for (size_t i = 0; status == TSU_OK && i < sizeof PRODUCTS / sizeof *PRODUCTS; i++) {
         snprintf(address, sizeof address, "/v1/runs/%s%s",

@@ -7,20 +7,7 @@
 
 #include "daemon/ctl/ctl.h"
 #include "scenarios/mesher/mesher.h"
-
-static void show_stage(void *context, const char *text)
-{
-    (void)context;
-    ctl_progress_end();
-    ctl_progress(text, -1.0);
-}
-
-static void show_warning(void *context, const char *text)
-{
-    (void)context;
-    ctl_progress_end();
-    fprintf(stderr, "warning: %s\n", text);
-}
+#include "scenarios/mesher/relief.h"
 
 static void report_cells(const region *r)
 {
@@ -58,7 +45,11 @@ static void report(const region *r, const char *path)
            r->invented ? " (invented; for exercises and tests only)" : "");
     report_cells(r);
     printf("  elevation      %s; datum %s\n", r->elevation, *r->datum ? r->datum : "not stated");
+    if (region_is_rough(r))
+        printf(
+            "                 ETOPO5 is rough on the shelves; give a finer grid with --relief\n");
     printf("  points         %zu\n", r->points.count);
+    printf("  areas          %zu\n", r->areas.count);
     report_zone("coast", &r->whole);
     for (size_t z = 0; z < r->zone_count; z++)
         report_zone("zone", &r->zones[z]);
@@ -89,24 +80,29 @@ static tsu_status check_output(const char *input, const char *output, tsu_error 
 
 static int mesh_main(int argc, char **argv)
 {
-    const char *name = NULL, *output = NULL;
-    const option_spec options[] = {{.value = "REGION",
-                                    .text = &name,
-                                    .required = true,
-                                    .help = "a region file, or a built-in name"},
-                                   {.name = "output",
-                                    .letter = 'o',
-                                    .value = "MESH.nc",
-                                    .text = &output,
-                                    .required = true,
-                                    .help = "the mesh file to write"},
-                                   {0}};
+    const char *name = NULL, *output = NULL, *relief = NULL;
+    const option_spec options[] = {
+        {.value = "REGION",
+         .text = &name,
+         .required = true,
+         .help = "a region file, or a built-in name"},
+        {.name = "output",
+         .letter = 'o',
+         .value = "MESH.nc",
+         .text = &output,
+         .required = true,
+         .help = "the mesh file to write"},
+        {.name = "relief",
+         .value = "FILE",
+         .text = &relief,
+         .help = "the global grid for the layer relief (default: $" RELIEF_VARIABLE ")"},
+        {0}};
     const command_line line = {
         .program = "tsunamictl mesh",
-        .synopsis = "REGION -o MESH.nc",
+        .synopsis = "REGION -o MESH.nc [--relief FILE]",
         .description =
             "Triangulates a region and lays its elevation on the cells, for tsunamid --mesh.\n"
-            "Built in, on ETOPO5: caribbean, cascadia, chile, indian, japan, mediterranean, "
+            "Built in, on relief: caribbean, cascadia, chile, indian, japan, mediterranean, "
             "pacific.\n"
             "Also training, an invented coast with a town that floods.\n",
         .examples =
@@ -116,7 +112,7 @@ static int mesh_main(int argc, char **argv)
             "  where harbour.json holds:\n"
             "  {\"name\": \"kamaishi\",\n"
             "   \"bounds\": {\"west\": 140, \"east\": 146, \"south\": 35, \"north\": 42},\n"
-            "   \"elevation\": [\"etopo5\", \"bay.tif\"], \"size_m\": {\"deep\": 8000, \"coast\": "
+            "   \"elevation\": [\"relief\", \"bay.tif\"], \"size_m\": {\"deep\": 8000, \"coast\": "
             "1500},\n"
             "   \"zones\": [{\"name\": \"harbour\", \"size_m\": 30, \"bounds\":\n"
             "     {\"west\": 141.87, \"east\": 141.93, \"south\": 39.25, \"north\": 39.29}}]}\n",
@@ -125,12 +121,14 @@ static int mesh_main(int argc, char **argv)
     if (outcome != OPTIONS_PROCEED)
         return outcome;
 
+    if (relief && (!*relief || setenv(RELIEF_VARIABLE, relief, 1) != 0))
+        return options_mistake(&line, "--relief needs the name of a file");
+
     tsu_error err;
     region *r = NULL;
     tsu_status status = check_output(name, output, &err);
     if (status == TSU_OK)
-        status =
-            mesher_open(name, NULL, &(mesher_listener){show_stage, show_warning, NULL}, &r, &err);
+        status = mesher_open(name, NULL, &ctl_mesher_listener, &r, &err);
     if (status == TSU_OK)
         status = region_save(r, output, &err);
     ctl_progress_end();

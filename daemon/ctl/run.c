@@ -1,11 +1,8 @@
 /* tsunamictl run: runs one scenario here, without a daemon, and writes its results. */
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "api/products/folder.h"
 #include "daemon/ctl/ctl.h"
@@ -14,49 +11,14 @@
 
 enum { MOST_LISTED = 60 };
 
-static void show_stage(void *context, const char *text)
-{
-    (void)context;
-    ctl_progress(text, -1.0);
-}
-
-static void show_warning(void *context, const char *text)
-{
-    (void)context;
-    ctl_progress_end();
-    fprintf(stderr, "warning: %s\n", text);
-}
-
 static tsu_status open_region(const json_t *value, const char *naming, region **out, tsu_error *err)
 {
-    const mesher_listener listener = {show_stage, show_warning, NULL};
-    tsu_status status = json_is_string(value)
-                            ? mesher_open(json_string_value(value), naming, &listener, out, err)
-                            : mesher_build(value, naming, &listener, out, err);
+    tsu_status status =
+        json_is_string(value)
+            ? mesher_open(json_string_value(value), naming, &ctl_mesher_listener, out, err)
+            : mesher_build(value, naming, &ctl_mesher_listener, out, err);
     if (status != TSU_OK)
         tsu_error_prefix(err, "region");
-    return status;
-}
-
-/* Makes the folder and its parents. An earlier run.json goes, so that a failed run cannot pass for
- * the one before it. */
-static tsu_status prepare_folder(const char *folder, tsu_error *err)
-{
-    char *path;
-    if (asprintf(&path, "%s/run.json", folder) < 0)
-        return tsu_no_memory(err);
-    bool ok = true;
-    for (char *slash = path; ok && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        ok = mkdir(path, 0777) == 0 || errno == EEXIST;
-        *slash = '/';
-    }
-    ok = ok && (unlink(path) == 0 || errno == ENOENT) && access(folder, W_OK) == 0;
-    tsu_status status =
-        ok ? TSU_OK
-           : tsu_fail(err, TSU_IO, "cannot write in %s: %s; name another folder with -o", folder,
-                      strerror(errno));
-    free(path);
     return status;
 }
 
@@ -144,8 +106,9 @@ static int run_main(int argc, char **argv)
     const command_line line = {
         .program = "tsunamictl run",
         .synopsis = "SCENARIO.json -o DIR [--threads N]",
-        .description = "Runs a scenario without a daemon. DIR receives run.json, points.json,\n"
-                       "series.csv, inundation.json, inundation.geojson and fields.nc.\n",
+        .description =
+            "Runs a scenario without a daemon. DIR receives run.json, points.json,\n"
+            "areas.json, series.csv, inundation.json, inundation.geojson and fields.nc.\n",
         .examples = "  tsunamictl run quake.json -o quake\n"
                     "\n"
                     "  where quake.json holds:\n"
@@ -163,7 +126,7 @@ static int run_main(int argc, char **argv)
     tsu_status status =
         scenario_read(path, &(scenario_readers){open_region, mesher_read_grid}, &s, &err);
     if (status == TSU_OK)
-        status = prepare_folder(folder, &err);
+        status = ctl_prepare_folder(folder, "run.json", &err);
     if (status == TSU_OK) {
         s->setup.solver.threads = threads;
         status = run_scenario(s, folder, &err);

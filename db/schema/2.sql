@@ -112,3 +112,21 @@ INSERT INTO alerts (event, run, cancels, substance, identifier, sent_at)
 SELECT event, runs.id, 0, 0,
        format('%s-r%d-%s-run%d', events.id, runs.revision, region, runs.id), ended_at
 FROM runs JOIN events ON key = event WHERE ended_at IS NOT NULL ORDER BY runs.id;
+
+ALTER TABLE points ADD COLUMN amplification REAL NOT NULL DEFAULT 0;
+ALTER TABLE points ADD COLUMN first_motion INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE points ADD COLUMN spans BLOB; -- float32 height, first time and last time, the highest first
+
+CREATE TABLE areas (
+    run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    doubt TEXT,
+    resolved INTEGER NOT NULL,
+    height_m REAL,
+    arrival_s REAL,
+    x REAL,
+    y REAL,
+    PRIMARY KEY (run, position)
+) STRICT, WITHOUT ROWID;

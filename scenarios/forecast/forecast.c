@@ -18,16 +18,26 @@ static double farthest_m(const region *r, const event *e, const point_list *poin
     return most_m;
 }
 
-/* A slow crossing to the farthest point, and up to two hours for the shelf and the later waves. */
+/* A slow crossing to the farthest coast, and then the later waves. In hindcasts nine in ten of the
+ * largest come within three hours of the first near the source, and within eight across an ocean.
+ */
 static double usual_duration_s(const region *r, const event *e)
 {
     const mesh_bounds box = r->mesh->bounds;
     double distance_m = fmax(farthest_m(r, e, &r->points), farthest_m(r, e, &e->points));
-    for (int k = 0; r->points.count == 0 && k < 4; k++)
+    for (size_t k = 0; k < r->shore->stretch_count; k++) {
+        const shore_stretch *stretch = &r->shore->stretches[k];
+        for (size_t i = 0; i < stretch->count; i += 16) {
+            mesh_point at = mesh_centroid(r->mesh, r->shore->sites[stretch->sites[i]].cell);
+            distance_m = fmax(distance_m, earth_distance_m(e->longitude, e->latitude, at.x, at.y));
+        }
+    }
+    for (int k = 0; r->points.count + r->areas.count == 0 && k < 4; k++)
         distance_m = fmax(distance_m,
                           earth_distance_m(e->longitude, e->latitude, k & 1 ? box.east : box.west,
                                            k & 2 ? box.north : box.south));
-    double duration_s = distance_m / 150.0 + fmin(7200.0, distance_m / 30.0);
+    double later_s = fmin(distance_m / 10.0, fmin(4.0 * 3600.0 + distance_m / 300.0, 9.0 * 3600.0));
+    double duration_s = distance_m / 170.0 + later_s;
     return fmax(3600.0, fmin(36.0 * 3600.0, 1800.0 * ceil(duration_s / 1800.0)));
 }
 
@@ -65,6 +75,8 @@ static tsu_status start_solver(forecast *f, tsu_error *err)
     }
     if (status == TSU_OK)
         status = zones_prepare(f, setup.surface_m, err);
+    if (status == TSU_OK)
+        status = areas_prepare(f, err);
     if (status == TSU_OK)
         status = solver_create(r->layout, &setup, &f->solver, err);
     free(still_m);
@@ -119,7 +131,7 @@ static tsu_status prepare(forecast *f, tsu_error *err)
     tsu_status status = source_prepare(f->region, &f->setup, &f->source, err);
     f->source_wall_s = omp_get_wtime() - start_s;
     if (status == TSU_OK)
-        status = outlook_prepare(f, err);
+        status = due_prepare(f, err);
     f->travel_time_wall_s = omp_get_wtime() - start_s - f->source_wall_s;
     free(f->source.main_cells);
     f->source.main_cells = NULL;
@@ -157,14 +169,15 @@ void forecast_destroy(forecast *f)
     solver_destroy(f->solver);
     source_clear(&f->source);
     for (size_t k = 0; k < f->point_count; k++)
-        gauge_destroy(f->gauges[k]);
+        gauge_destroy(f->stations[k].gauge);
     for (size_t k = 0; k < f->snapshot_count; k++)
         free((float *)f->snapshots[k].surface_m);
     free(f->cell_kinds);
     free(f->travel_s);
     free(f->points);
-    free(f->gauges);
-    free(f->offshore);
+    free(f->stations);
+    free(f->areas);
+    free(f->shore_heights);
     free(f->zones);
     free(f->snapshots);
     free(f->energies);
@@ -220,6 +233,18 @@ static void read_travel_times(const forecast *f, float *out)
         out[c] = f->travel_s ? (float)travel_time_at(m, f->travel_s, c, mesh_centroid(m, c)) : NAN;
 }
 
+/* The sea moves as the ground tilts, long before the wave; and a real wave is late. */
+static void correct_arrivals(const forecast *f, float *arrival_s)
+{
+    const mesh *m = f->region->mesh;
+    for (int32_t c = 0; c < m->cell_count; c++) {
+        double ray_s =
+            isnan(arrival_s[c]) ? NAN : travel_time_at(m, f->travel_s, c, mesh_centroid(m, c));
+        if (!isnan(ray_s))
+            arrival_s[c] = (float)(fmax(arrival_s[c], ray_s) + ladder_delay_s(ray_s));
+    }
+}
+
 void forecast_read_field(const forecast *f, forecast_field field, float *out)
 {
     static const solver_field in_solver[FORECAST_FIELD_COUNT] = {
@@ -233,6 +258,8 @@ void forecast_read_field(const forecast *f, forecast_field field, float *out)
         read_travel_times(f, out);
     else
         solver_read(f->solver, in_solver[field], out);
+    if (field == FORECAST_ARRIVAL_S && due_is_real(f) && f->travel_s)
+        correct_arrivals(f, out);
     for (int32_t c = 0; field == FORECAST_FLOOD_DEPTH_M && c < f->region->mesh->cell_count; c++)
         if (f->cell_kinds[c] != CELL_LAND)
             out[c] = NAN;

@@ -5,7 +5,7 @@
 #define SCENARIOS_FORECAST_FORECAST_H
 
 #include "scenarios/event/event.h"
-#include "scenarios/forecast/results.h"
+#include "scenarios/forecast/trace.h"
 #include "scenarios/region/region.h"
 #include "scenarios/rupture/rupture.h"
 #include "solver/engine/solver.h"
@@ -28,7 +28,8 @@ typedef struct {
 } forecast_setup;
 
 /* How the daemon runs an event: the forecast scheme, the region's friction and thresholds, the
- * event's tide, and its duration or else one that lets the wave reach the region's points. Cheap.
+ * event's tide, and its duration or else one that lets the largest wave pass the farthest coast.
+ * Cheap.
  * e may be NULL, which leaves the duration 0. */
 forecast_setup forecast_default_setup(const region *r, const event *e);
 
@@ -50,6 +51,12 @@ const forecast_source *forecast_describe_source(const forecast *f);
 /* The region's points, then the event's, then the setup's. A later point takes the place of an
  * earlier one with the same id. Cheap enough for every slice. */
 const point_result *forecast_points(forecast *f, size_t *count);
+
+/* What lies behind one of those points, as of the last call of forecast_points. */
+const point_trace *forecast_trace(const forecast *f, size_t index);
+
+/* The region's areas. */
+const area_result *forecast_areas(forecast *f, size_t *count);
 
 /* The region's zones, then the whole region under its own name. One pass over the land. */
 const zone_result *forecast_zones(forecast *f, size_t *count);

@@ -37,30 +37,65 @@ static point_result unobserved(const forecast_point *point, double interval_s)
                           .interval_s = interval_s};
 }
 
+/* Passes a sample on to the gauge and the ladder, as late as the real wave would bring it. */
+static void observe(void *context, const solver_sample *now)
+{
+    station *s = context;
+    if (s->ended)
+        return;
+    solver_sample late = *now;
+    late.time_s += s->started ? s->delay_s : 0.0;
+    if (!s->started)
+        s->rest_m = now->surface_m - now->lift_m;
+    s->started = true;
+    s->ended = late.time_s > s->duration_s;
+    s->feed.observe(s->feed.context, &late);
+    ladder_add(&s->trace.ladder, late.time_s, now->surface_m - now->lift_m - s->rest_m);
+}
+
+static tsu_status place(forecast *f, size_t index, const gauge_setup *recording,
+                        solver_probe *probe, tsu_error *err)
+{
+    const region *r = f->region;
+    point_result *p = &f->points[index];
+    station *s = &f->stations[index];
+    region_placement found = region_place(r, p->point.at, p->point.kind);
+    if (found.status == PLACED_ON_NO_WATER) { /* but the wave cannot come before it does nearby */
+        p->doubt = DOUBT_WATER_UNRESOLVED;
+        p->travel_time_s = due_travel_time_s(f, found.shore, mesh_centroid(r->mesh, found.shore));
+        p->arrival_s = ladder_usual_arrival_s(p->travel_time_s);
+    }
+    tsu_status status = found.cell < 0 ? TSU_OK : gauge_create(recording, &s->gauge, err);
+    if (!s->gauge)
+        return status;
+    p->sampled_at = found.at;
+    p->moved_m = found.moved_m;
+    p->depth_m = f->setup.solver.tide_m - r->mesh->bed_m[found.cell];
+    p->resolved = region_resolution_m(r, found.cell) <= REGION_RESOLVING_M ||
+                  (p->point.kind == POINT_LAND && region_flooding_resolved(r, found.cell));
+    p->travel_time_s = due_travel_time_s(f, found.cell, found.at);
+
+    s->feed = gauge_probe(s->gauge, found.cell, found.at);
+    s->delay_s = due_is_real(f) ? ladder_delay_s(p->travel_time_s) : 0.0;
+    s->duration_s = f->setup.duration_s;
+    s->far_off = found.status == PLACED_FAR_OFF;
+    s->trace.ladder = ladder_start(f->setup.event ? p->travel_time_s + s->delay_s : 0.0);
+    if (p->point.kind == POINT_COAST)
+        s->site = shore_site_at(r, p->resolved ? found.cell : found.shore);
+    *probe = (solver_probe){found.cell, found.at, observe, s};
+    return TSU_OK;
+}
+
 static tsu_status place_all(forecast *f, const point_list *list, const gauge_setup *recording,
                             solver_probe *probes, size_t *probe_count, tsu_error *err)
 {
-    const region *r = f->region;
-    for (size_t k = 0; k < list->count; k++) {
-        point_result *p = &f->points[f->point_count++];
-        *p = unobserved(&list->items[k], recording->interval_s);
-        region_placement place = region_place(r, p->point.at, p->point.kind);
-        if (place.status != PLACED_IN_CELL)
-            continue;
-        tsu_status status = gauge_create(recording, &f->gauges[k], err);
-        if (status != TSU_OK)
-            return status;
-        probes[(*probe_count)++] = gauge_probe(f->gauges[k], place.cell, place.at);
-        p->sampled_at = place.at;
-        p->moved_m = place.moved_m;
-        p->depth_m = f->setup.solver.tide_m - r->mesh->bed_m[place.cell];
-        p->resolved = region_resolution_m(r, place.cell) <= REGION_RESOLVING_M ||
-                      (p->point.kind == POINT_LAND && region_flooding_resolved(r, place.cell));
-        if (p->point.kind == POINT_COAST)
-            f->offshore[k] = region_offshore_cell(r, place.cell);
-        p->travel_time_s = outlook_travel_time_s(f, place.cell, place.at);
+    tsu_status status = TSU_OK;
+    for (size_t k = 0; status == TSU_OK && k < list->count; k++) {
+        f->points[f->point_count++] = unobserved(&list->items[k], recording->interval_s);
+        status = place(f, k, recording, &probes[*probe_count], err);
+        *probe_count += f->stations[k].gauge != NULL;
     }
-    return TSU_OK;
+    return status;
 }
 
 static tsu_status equip(forecast *f, const point_list *list, solver_probe **probes,
@@ -76,10 +111,9 @@ static tsu_status equip(forecast *f, const point_list *list, solver_probe **prob
                         "the series would hold over %g samples; lengthen series_interval_s",
                         MOST_SAMPLES);
     f->points = calloc(list->count + 1, sizeof *f->points);
-    f->gauges = calloc(list->count + 1, sizeof(gauge *));
-    f->offshore = calloc(list->count + 1, sizeof *f->offshore);
+    f->stations = calloc(list->count + 1, sizeof *f->stations);
     *probes = calloc(list->count + 1, sizeof **probes);
-    if (!f->points || !f->gauges || !f->offshore || !*probes)
+    if (!f->points || !f->stations || !*probes)
         return tsu_no_memory(err);
     return place_all(f, list, &recording, *probes, probe_count, err);
 }
@@ -100,27 +134,25 @@ tsu_status points_prepare(forecast *f, solver_probe **probes, size_t *probe_coun
     return status;
 }
 
-static double coastal_height_m(const forecast *f, const point_result *p, int32_t offshore)
+/* A laboratory's waves arrive by a threshold, and so do any for which a threshold has been set. */
+static bool has_own_arrival(const forecast *f)
 {
-    double own_m = forecast_coastal_height_m(p->max_height_m, p->depth_m, p->resolved);
-    double depth_m = f->setup.solver.tide_m - f->region->mesh->bed_m[offshore];
-    if (depth_m <= p->depth_m)
-        return own_m;
-    double height_m = solver_read_cell(f->solver, FIELD_MAX_HEIGHT_M, offshore);
-    return fmax(own_m, forecast_coastal_height_m(height_m, depth_m, false));
+    return due_is_real(f) && f->setup.solver.arrival_threshold_m == REGION_USUAL_THRESHOLD_M;
 }
 
 static void read_gauge(const forecast *f, size_t index)
 {
-    const gauge *g = f->gauges[index];
+    station *s = &f->stations[index];
     point_result *p = &f->points[index];
-    gauge_summary seen = gauge_summarise(g);
+    gauge_summary seen = gauge_summarise(s->gauge);
     p->status = seen.wet ? POINT_OK : POINT_DRY;
-    p->doubt = outlook_doubt(f, p->travel_time_s);
+    p->doubt = due_doubt(f, p->sampled_at, p->travel_time_s);
     if (p->doubt == DOUBT_CUT_OFF && !seen.wet) /* far inland, rather than in a closed bay */
         p->doubt = p->depth_m < 0.0 ? DOUBT_NONE : p->doubt;
     if (p->doubt == DOUBT_TOO_EARLY && forecast_done(f) && seen.first_peak_s > p->travel_time_s)
         p->doubt = DOUBT_NONE;
+    if (p->doubt == DOUBT_NONE && s->far_off)
+        p->doubt = DOUBT_WATER_UNRESOLVED;
     p->arrival_s = seen.arrival_s;
     p->first_peak_m = seen.first_peak_m;
     p->first_peak_s = seen.first_peak_s;
@@ -128,16 +160,26 @@ static void read_gauge(const forecast *f, size_t index)
     p->max_height_s = seen.max_height_s;
     p->max_depth_m = seen.max_depth_m;
     p->max_speed_m_s = seen.max_speed_m_s;
-    if (p->point.kind == POINT_COAST)
-        p->coastal_height_m = coastal_height_m(f, p, f->offshore[index]);
-    p->surface_m = gauge_series(g, &p->sample_count);
+    p->surface_m = gauge_series(s->gauge, &p->sample_count);
+    if (p->point.kind == POINT_COAST) {
+        s->trace.sample = shore_sample(f, &s->site);
+        if (p->resolved)
+            s->trace.sample.own.highest_m = (float)p->max_height_m;
+    }
+    if (p->depth_m > 0.0 || p->point.kind == POINT_COAST)
+        trace_judge(&s->trace, has_own_arrival(f), p);
 }
 
 const point_result *forecast_points(forecast *f, size_t *count)
 {
     for (size_t k = 0; k < f->point_count; k++)
-        if (f->gauges[k])
+        if (f->stations[k].gauge)
             read_gauge(f, k);
     *count = f->point_count;
     return f->points;
+}
+
+const point_trace *forecast_trace(const forecast *f, size_t index)
+{
+    return &f->stations[index].trace;
 }

@@ -17,10 +17,12 @@ typedef enum {
     DOUBT_CUT_OFF,           /* no water on this mesh joins the place to the source */
     DOUBT_SOURCE_OFF_MESH,   /* much of the source lies beyond the mesh */
     DOUBT_SOURCE_UNRESOLVED, /* the source is smaller than the cells over it */
+    DOUBT_WATER_UNRESOLVED,  /* the mesh lacks the water here, or that over a source nearby */
     DOUBT_COUNT
 } forecast_doubt;
 
-/* "too_early", "outside", "cut_off", "source_off_mesh", "source_unresolved"; NULL for none. */
+/* "too_early", "outside", "cut_off", "source_off_mesh", "source_unresolved",
+ * "water_unresolved"; NULL for none. */
 const char *forecast_doubt_name(forecast_doubt doubt);
 
 /* Known as soon as the forecast is created. */
@@ -59,6 +61,13 @@ typedef enum {
 
 const char *point_status_name(point_status status); /* "ok", "dry", "outside" */
 
+/* The first and last times at which a point's waves reach a height. */
+typedef struct {
+    float height_m, from_s, until_s;
+} point_span;
+
+enum { POINT_SPANS = 20 };
+
 typedef struct {
     forecast_point point; /* as it was asked for */
     point_status status;
@@ -68,12 +77,14 @@ typedef struct {
     double depth_m; /* of still water where it is sampled; negative on land */
 
     double travel_time_s; /* by ray theory, from the edge of the source */
-    double arrival_s;
+    double arrival_s;     /* 0 inside the source */
+    int first_motion;     /* 1 for a rise, -1 for a fall, 0 if it is not known */
     double first_peak_m, first_peak_s;
     double max_height_m, max_height_s;
     double max_depth_m, max_speed_m_s;
-    double coastal_height_m; /* for a coast point: see forecast_coastal_height_m */
+    double coastal_height_m; /* for a coast point: see scenarios/coast/height.h */
     bool resolved;           /* the mesh there is fine enough to show the shore and its flooding */
+    point_span spans[POINT_SPANS]; /* from its highest wave down; all 0 if they are not known */
 
     const float *surface_m; /* at 0, interval_s, ... as far as it is known; NaN while dry */
     size_t sample_count;
@@ -94,9 +105,15 @@ typedef struct {
     double coastal_height_m;
 } zone_result;
 
-/* The height to expect at the shore from a height modelled in some depth of still water: the same
- * where the mesh resolves the shore, and otherwise carried to a depth of 1 m by Green's law. */
-double forecast_coastal_height_m(double height_m, double depth_m, bool resolved);
+/* A stretch of coast. */
+typedef struct {
+    const char *id, *name;
+    forecast_doubt doubt;
+    bool resolved;    /* its height is modelled, not estimated */
+    double height_m;  /* that is exceeded along only a short part of its shore */
+    double arrival_s; /* the first */
+    mesh_point at;    /* where that height is */
+} area_result;
 
 /* One float for each cell of the mesh. */
 typedef enum {

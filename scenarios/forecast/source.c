@@ -11,10 +11,6 @@
  * where it still has this share of its peak. */
 static const double WHOLE_SHARE = 0.9, BORDER_SHARE = 0.25;
 
-/* Cells that keep less than this share of its peak do not resolve it. That is a doubt only if the
- * peak is high enough to matter at a coast. */
-static const double RESOLVED_SHARE = 0.5, HARMLESS_M = 0.1;
-
 /* The sea surface follows its floor only under a slide of more than this many depths. */
 static const double SHORT_SLIDE_DEPTHS = 6.0;
 
@@ -176,12 +172,12 @@ static double survey_sea(const mesh *m, const solver_setup *setup, const int32_t
 static void judge(prepared_source *s, double border_m)
 {
     forecast_source *about = &s->about;
-    if (s->peak_m < RESOLVED_SHARE * s->finest_peak_m) {
+    if (s->peak_m < SOURCE_RESOLVED_SHARE * s->finest_peak_m) {
         sentences_add(&s->said,
                       "The source is smaller than the cells over it: they keep %.2g m of a motion "
                       "of %.2g m, so waves near it may be higher than forecast.",
                       s->peak_m, s->finest_peak_m);
-        if (s->finest_peak_m > HARMLESS_M)
+        if (s->finest_peak_m > SOURCE_HARMLESS_M)
             about->doubt = DOUBT_SOURCE_UNRESOLVED;
     }
     if (about->share_on_mesh < WHOLE_SHARE) {
@@ -189,7 +185,7 @@ static void judge(prepared_source *s, double border_m)
                       "Only %.0f %% of the source lies on this mesh, so heights are lower bounds.",
                       floor(100.0 * about->share_on_mesh));
         about->doubt = DOUBT_SOURCE_OFF_MESH;
-    } else if (border_m > BORDER_SHARE * s->peak_m && border_m > HARMLESS_M) {
+    } else if (border_m > BORDER_SHARE * s->peak_m && border_m > SOURCE_HARMLESS_M) {
         sentences_add(&s->said,
                       "The mesh's open border cuts the source where the sea floor moves by %.2g m, "
                       "so heights are lower bounds.",
@@ -217,8 +213,9 @@ static tsu_status examine(const region *r, const forecast_setup *setup, bed_moti
     double border_m = survey_sea(r->mesh, &setup->solver, motion->cells, motion->count, most_m, s);
     if (setup->event)
         judge(s, border_m);
+    tsu_status status = setup->event ? source_meet_coast(r, motion, most_m, s, err) : TSU_OK;
     free(most_m);
-    return TSU_OK;
+    return status;
 }
 
 /* Without bed motion the wave starts where the surface is raised or a boundary drives it. */
@@ -258,6 +255,10 @@ static tsu_status prepare_event(const region *r, const forecast_setup *setup, pr
                         r->name);
     for (size_t k = 0; k < e->note_count; k++)
         sentences_add(&s->said, "%s", e->notes[k]);
+    if (region_is_rough(r))
+        sentences_add(&s->said,
+                      "The mesh stands on ETOPO5, which is wrong by tens of metres on the "
+                      "shelves, so heights and times at the coast are rough.");
     s->about.magnitude = e->magnitude;
     tsu_status status = e->slide    ? prepare_slide(r, e, s, err)
                         : e->uplift ? prepare_uplift(r, e->uplift, s, err)

@@ -8,6 +8,18 @@
 /* What a cell was before the event. */
 typedef enum { CELL_WATER, CELL_SHORE /* water beside land */, CELL_LAND } cell_kind;
 
+/* A point's instruments. */
+typedef struct {
+    gauge *gauge; /* NULL for a point that is not sampled */
+    solver_probe feed;
+    double delay_s, duration_s;
+    bool started, ended;
+    double rest_m;
+    bool far_off; /* see PLACED_FAR_OFF */
+    shore_site site;
+    point_trace trace;
+} station;
+
 struct forecast {
     const region *region;
     forecast_setup setup;
@@ -20,10 +32,11 @@ struct forecast {
     double crest_s;  /* how long after its front the first crest may come */
 
     point_result *points;
-    gauge **gauges;    /* NULL for a point outside */
-    int32_t *offshore; /* for each coast point, a second cell to estimate its height from */
+    station *stations;
     size_t point_count;
     zone_result *zones;
+    area_result *areas;
+    struct shore_height *shore_heights; /* room for those of the longest area */
 
     forecast_snapshot *snapshots;
     size_t snapshot_count;
@@ -32,13 +45,23 @@ struct forecast {
 };
 
 /* Finds travel_s and crest_s, once the source is prepared. */
-tsu_status outlook_prepare(forecast *f, tsu_error *err);
+tsu_status due_prepare(forecast *f, tsu_error *err);
 
 /* The travel time to a place in a cell, or to the sea nearest to it; NaN if there is none. */
-double outlook_travel_time_s(const forecast *f, int32_t cell, mesh_point at);
+double due_travel_time_s(const forecast *f, int32_t cell, mesh_point at);
 
 /* Whether the run so far has shown the wave at a place with this travel time. */
-forecast_doubt outlook_doubt(const forecast *f, double travel_time_s);
+forecast_doubt due_doubt(const forecast *f, mesh_point at, double travel_time_s);
+
+/* Whether the source is a real one on the Earth, to which what is known of real tsunamis applies.
+ */
+bool due_is_real(const forecast *f);
+
+/* What the run has so far at a site, and the height at the coast that follows. */
+coast_sample shore_sample(const forecast *f, const shore_site *site);
+double shore_height_m(const forecast *f, const shore_site *site);
+
+tsu_status areas_prepare(forecast *f, tsu_error *err);
 
 /* Places the points and makes their gauges. The caller frees *probes. */
 tsu_status points_prepare(forecast *f, solver_probe **probes, size_t *probe_count, tsu_error *err);

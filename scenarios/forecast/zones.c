@@ -40,9 +40,8 @@ static bool observe_cell(const forecast *f, int32_t cell, zone_result *seen, dou
     *seen = (zone_result){.max_depth_m = NAN, .max_runup_m = NAN, .arrival_s = NAN};
     *travel_s = NAN;
     if (f->cell_kinds[cell] == CELL_SHORE) {
-        seen->coastal_height_m =
-            forecast_coastal_height_m(height_m, f->setup.solver.tide_m - m->bed_m[cell],
-                                      region_resolution_m(r, cell) <= REGION_RESOLVING_M);
+        const shore_site *site = shore_find(r->shore, cell);
+        seen->coastal_height_m = site ? shore_height_m(f, site) : height_m;
         if (f->travel_s)
             *travel_s = travel_time_at(m, f->travel_s, cell, mesh_centroid(m, cell));
         return true;
@@ -125,9 +124,15 @@ const zone_result *forecast_zones(forecast *f, size_t *count)
     for (size_t z = 0; z <= whole; z++) {
         if (isnan(f->zones[z].max_runup_m)) /* all its land is under water, or none */
             f->zones[z].max_runup_m = sums[z].highest_flood_m;
+        const mesh_bounds box = (z < whole ? &r->zones[z] : &r->whole)->bounds;
+        mesh_point at = {0.5 * (box.west + box.east), 0.5 * (box.south + box.north)};
         f->zones[z].doubt =
-            outlook_doubt(f, mean_travel_s(&sums[z], mean_travel_s(&sums[whole], 0.0)));
+            due_doubt(f, z == whole && f->source.loses_water ? f->source.lost_water_at : at,
+                      mean_travel_s(&sums[z], mean_travel_s(&sums[whole], 0.0)));
     }
+    for (size_t k = r->shore->beside_land; k < r->shore->count; k++)
+        f->zones[whole].coastal_height_m =
+            fmax(f->zones[whole].coastal_height_m, shore_height_m(f, &r->shore->sites[k]));
     add_points(f, &f->zones[whole]);
     *count = whole + 1;
     return f->zones;

@@ -6,6 +6,7 @@
 
 #include "scenarios/mesher/gmsh.h"
 #include "scenarios/mesher/review.h"
+#include "scenarios/region/shore.h"
 #include "scenarios/text/fields.h"
 #include "solver/mesh/msh.h"
 #include "solver/mesh/order.h"
@@ -39,7 +40,7 @@ void mesher_warn(const mesher_listener *listener, const char *format, ...)
 
 typedef struct {
     const char *naming;
-    bool builtin;
+    bool builtin, builtin_areas;
     const mesher_listener *listener;
     region_plan plan;
     terrain terrain;
@@ -55,6 +56,30 @@ static tsu_status read_points(const job *j, const json_t *value, region *r, tsu_
         return points_from_field(value, j->naming, j->plan.coordinates, &r->points, err);
     return points_parse(&(decoded_text){.data = (char *)file->data}, j->plan.coordinates,
                         &r->points, err);
+}
+
+/* "coasts" names the built-in areas, of the whole world. */
+static tsu_status read_areas(job *j, const json_t *value, region *r, tsu_error *err)
+{
+    if (!value || json_is_null(value))
+        return TSU_OK;
+    const char *name = json_string_value(value);
+    j->builtin_areas = name && strcmp(name, "coasts") == 0;
+    char *path = name ? file_beside(j->naming, name) : NULL;
+    const embedded_file *world = embedded_find(mesher_builtin_files, "coasts.geojson");
+    json_t *json = name ? NULL : json_incref((json_t *)value);
+    tsu_status status =
+        !name ? TSU_OK
+        : j->builtin_areas
+            ? fields_parse(world->data, (size_t)(world->end - world->data), &json, err)
+        : path ? fields_read(path, &json, err)
+               : tsu_no_memory(err);
+    if (status == TSU_OK &&
+        (status = areas_from_json(json, j->plan.coordinates, &r->areas, err)) != TSU_OK)
+        tsu_error_prefix(err, "%s", path ? path : "areas");
+    json_decref(json);
+    free(path);
+    return status;
 }
 
 /* Text goes through the decoder, for its encoding; a binary mesh only needs unpacking. */
@@ -129,6 +154,8 @@ static tsu_status prepare(job *j, const json_t *description, region *r, tsu_erro
         tsu_error_prefix(err, "%s", j->naming);
     if (status == TSU_OK)
         status = read_points(j, json_object_get(description, "points"), r, err);
+    if (status == TSU_OK)
+        status = read_areas(j, json_object_get(description, "areas"), r, err);
     if (status == TSU_OK && j->plan.mesh_file)
         status = read_msh(j, err);
     if (status == TSU_OK)
@@ -155,6 +182,8 @@ static tsu_status run(job *j, const json_t *description, region *r, tsu_error *e
         terrain_record(&j->terrain, j->listener, r);
         status = region_prepare(r, err);
     }
+    if (status == TSU_OK && j->builtin_areas)
+        shore_drop_empty_areas(r);
     return status == TSU_OK ? review_region(r, &j->plan, j->listener, err) : status;
 }
 
@@ -228,7 +257,7 @@ static tsu_status open_path(const char *name, const char *path, const mesher_lis
         return tsu_fail(
             err, TSU_INVALID,
             "%s has triangles but no elevation; name it in a region file, as in {\"name\": "
-            "\"bay\", \"mesh\": \"bay.msh\", \"elevation\": [\"etopo5\"]}",
+            "\"bay\", \"mesh\": \"bay.msh\", \"elevation\": [\"relief\"]}",
             path);
     json_t *description;
     status = builtin ? fields_parse(builtin->data, (size_t)(builtin->end - builtin->data),

@@ -34,7 +34,7 @@ static layer_plan read_layer(const fields *top, const json_t *value, const char 
         layer.file = json_string_value(value);
     } else if (!json_is_object(value)) {
         fields_refuse(top, path,
-                      "must be a file's name, \"etopo5\", an object with a \"file\", or a "
+                      "must be a file's name, \"relief\", an object with a \"file\", or a "
                       "flat bed within %g m of 0",
                       MAX_ELEVATION_M);
     } else {
@@ -64,7 +64,7 @@ static void read_layers(const fields *f, region_plan *plan)
     plan->layer_count = fields_count(f, "elevation", PLAN_MAX_LAYERS);
     if (plan->layer_count == 0)
         fields_refuse(f, "elevation",
-                      "is missing or empty; list grids, such as [\"etopo5\", "
+                      "is missing or empty; list grids, such as [\"relief\", "
                       "\"bay.tif\"], or a flat bed, such as [-4000]");
     for (size_t k = 0; k < plan->layer_count; k++) {
         char path[32];
@@ -109,7 +109,7 @@ tsu_status plan_read(const json_t *description, region_plan *plan, region *r, ts
     fields f =
         fields_open(description, "",
                     "name description coordinates bounds mesh elevation size_m zones manning "
-                    "points datum invented arrival_threshold_m flood_threshold_m",
+                    "points areas datum invented arrival_threshold_m flood_threshold_m",
                     &status, err);
     plan->coordinates = fields_choice(&f, "coordinates", "geographic cartesian", MESH_GEOGRAPHIC);
     fields_require(&f, "name");

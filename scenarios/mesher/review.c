@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "scenarios/region/shore.h"
+
 /* An equilateral triangle's inscribed circle has 0.29 of its edge for a radius. */
 static const double SLIVER_RADIUS = 0.01;
 
@@ -76,7 +78,7 @@ static void check_points(const region *r, const mesher_listener *listener)
     for (size_t k = 0; k < r->points.count; k++) {
         const forecast_point *p = &r->points.items[k];
         region_placement place = region_place(r, p->at, p->kind);
-        if (place.status == PLACED_OUTSIDE && count++ == 0)
+        if (place.cell < 0 && count++ == 0)
             first = p;
         if (place.cell >= 0 && p->kind == POINT_BUOY && r->ground[place.cell] == REGION_HOLLOW)
             mesher_warn(listener, "buoy \"%s\" is in water cut off from the sea, which starts dry",
@@ -99,5 +101,9 @@ tsu_status review_region(const region *r, const region_plan *plan, const mesher_
     for (size_t z = 0; z < r->zone_count; z++)
         check_zone(r, &r->zones[z], listener);
     check_points(r, listener);
+    for (size_t k = 0; k < r->areas.count; k++)
+        if (r->shore->stretches[k].count == 0)
+            mesher_warn(listener, "area \"%s\" has no sea on this mesh, and gets no forecast",
+                        r->areas.items[k].id);
     return TSU_OK;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "scenarios/mesher/raster.h"
+#include "scenarios/mesher/relief.h"
 #include "solver/earth.h"
 
 static const char ETOPO5_PATH[] = "/usr/share/ferret-vis/data/etopo5.cdf";
@@ -55,25 +56,31 @@ static tsu_status convert(const layer_plan *plan, mesh_bounds bounds, grid *g, t
     return TSU_OK;
 }
 
-static tsu_status read_layer(const terrain *t, const char *naming, terrain_layer *layer,
-                             tsu_error *err)
+static tsu_status read_layer(const terrain *t, const char *naming, const mesher_listener *listener,
+                             terrain_layer *layer, tsu_error *err)
 {
     const layer_plan *plan = layer->plan;
-    bool etopo5 = strcmp(plan->file, "etopo5") == 0, training = strcmp(plan->file, "training") == 0;
-    if ((etopo5 || training) && t->coordinates == MESH_CARTESIAN)
+    bool relief = strcmp(plan->file, "relief") == 0, training = strcmp(plan->file, "training") == 0;
+    layer->is_global = relief || strcmp(plan->file, "etopo5") == 0;
+    if ((layer->is_global || training) && t->coordinates == MESH_CARTESIAN)
         return tsu_fail(err, TSU_INVALID,
                         "%s is in degrees, but the region is cartesian; give a grid in metres",
                         plan->file);
+    layer->path =
+        relief ? relief_find() : file_beside(layer->is_global ? NULL : naming, plan->file);
+    if (!layer->path)
+        return tsu_no_memory(err);
     if (training) {
         layer->formula = terrain_training;
         return TSU_OK;
     }
-    char *path = file_beside(naming, plan->file);
+    mesher_stage(listener, "reading %s", layer->path);
     grid_request request = {t->coordinates, plan->variable, &t->bounds, 0};
-    tsu_status status = !path    ? tsu_no_memory(err)
-                        : etopo5 ? terrain_read_etopo5(&t->bounds, &layer->grid, err)
-                                 : raster_read(path, plan->crs, &request, &layer->grid, err);
-    free(path);
+    tsu_status status = layer->is_global && strcmp(layer->path, "etopo5") == 0
+                            ? terrain_read_etopo5(&t->bounds, &layer->grid, err)
+                            : raster_read(layer->path, plan->crs, &request, &layer->grid, err);
+    if (status != TSU_OK && relief)
+        tsu_error_prefix(err, "relief");
     return status == TSU_OK ? convert(plan, t->bounds, layer->grid, err) : status;
 }
 
@@ -87,8 +94,7 @@ tsu_status terrain_read(const region_plan *plan, const char *naming,
         layer->plan = &plan->layers[out->count++];
         if (!layer->plan->file)
             continue;
-        mesher_stage(listener, "reading %s", layer->plan->file);
-        status = read_layer(out, naming, layer, err);
+        status = read_layer(out, naming, listener, layer, err);
         if (status == TSU_OK && layer->grid && !grid_overlaps(layer->grid, plan->bounds))
             mesher_warn(listener,
                         "%s lies outside the region and is not used; check its coordinates",
@@ -99,8 +105,10 @@ tsu_status terrain_read(const region_plan *plan, const char *naming,
 
 void terrain_free(terrain *t)
 {
-    for (size_t k = 0; k < t->count; k++)
+    for (size_t k = 0; k < t->count; k++) {
         grid_destroy(t->layers[k].grid);
+        free(t->layers[k].path);
+    }
 }
 
 static double layer_sample(const terrain_layer *layer, mesh_point at)
@@ -120,7 +128,7 @@ double terrain_sample(const terrain *t, size_t count, mesh_point at)
 
 tsu_status terrain_hole(const terrain *t, mesh_point at, tsu_error *err)
 {
-    const char *cure = t->coordinates == MESH_GEOGRAPHIC ? "\"etopo5\"" : "a number";
+    const char *cure = t->coordinates == MESH_GEOGRAPHIC ? "\"relief\"" : "a number";
     mesh_place place = plan_describe(t->coordinates, at);
     for (size_t k = t->count; k-- > 0;)
         if (t->layers[k].grid &&
@@ -143,6 +151,7 @@ typedef struct {
     size_t count;
     const terrain_layer *used; /* by the last sample */
     mesh_point hole;
+    bool has_water;
 } cell_layers;
 
 static double sample_cell(void *context, mesh_point at)
@@ -150,6 +159,7 @@ static double sample_cell(void *context, mesh_point at)
     cell_layers *under = context;
     for (size_t k = 0; k < under->count; k++) {
         double elevation_m = layer_sample(under->used = under->layers[k], at);
+        under->has_water |= elevation_m < 0.0;
         if (!isnan(elevation_m))
             return elevation_m;
     }
@@ -169,6 +179,7 @@ static mesh_point lay_cell(const terrain *t, region *r, int32_t cell)
     cell_layers under;
     under.count = 0;
     under.used = NULL;
+    under.has_water = false;
     under.hole = mesh_centroid(r->mesh, cell);
     int parts = 1;
     for (size_t k = t->count; k-- > 0;) {
@@ -181,6 +192,7 @@ static mesh_point lay_cell(const terrain *t, region *r, int32_t cell)
     r->mesh->bed_m[cell] = (float)grid_average(r->mesh, cell, parts, sample_cell, &under);
     mesh_point hole = under.hole, centre = mesh_centroid(r->mesh, cell);
     sample_cell(&under, centre);
+    r->has_water[cell] = under.has_water;
     if (under.used && under.used->grid)
         r->data_spacing_m[cell] = (float)spacing_m(r->mesh, under.used->grid, centre);
     return hole;
@@ -190,7 +202,8 @@ tsu_status terrain_lay_bed(const terrain *t, region *r, tsu_error *err)
 {
     const mesh *m = r->mesh;
     r->data_spacing_m = calloc((size_t)m->cell_count, sizeof *r->data_spacing_m);
-    if (!r->data_spacing_m)
+    r->has_water = calloc((size_t)m->cell_count, 1);
+    if (!r->data_spacing_m || !r->has_water)
         return tsu_no_memory(err);
 #pragma omp parallel for schedule(dynamic, 4096)
     for (int32_t c = 0; c < m->cell_count; c++)
@@ -208,15 +221,16 @@ tsu_status terrain_lay_bed(const terrain *t, region *r, tsu_error *err)
     return TSU_OK;
 }
 
-static void describe_layer(const layer_plan *plan, tsu_error *text)
+static void describe_layer(const terrain_layer *layer, tsu_error *text)
 {
+    const layer_plan *plan = layer->plan;
     const char *comma = *text->message ? ", " : "";
     if (!plan->file) {
         tsu_error_set(text, "%s%sflat at %g m", text->message, comma, plan->offset_m);
         return;
     }
-    const char *slash = strrchr(plan->file, '/');
-    tsu_error_set(text, "%s%s%s", text->message, comma, slash ? slash + 1 : plan->file);
+    const char *slash = strrchr(layer->path, '/');
+    tsu_error_set(text, "%s%s%s", text->message, comma, slash ? slash + 1 : layer->path);
     if (plan->datum)
         tsu_error_set(text, "%s on %s", text->message, plan->datum);
     if (!isnan(plan->offset_m))
@@ -229,7 +243,7 @@ void terrain_record(const terrain *t, const mesher_listener *listener, region *r
     bool stated = *r->datum;
     for (size_t k = 0; k < t->count; k++) {
         const layer_plan *plan = t->layers[k].plan;
-        describe_layer(plan, &text);
+        describe_layer(&t->layers[k], &text);
         r->invented = r->invented || t->layers[k].formula;
         if (!plan->datum || !isnan(plan->offset_m))
             continue;
@@ -242,8 +256,7 @@ void terrain_record(const terrain *t, const mesher_listener *listener, region *r
                         plan->file, plan->datum, stated ? "the region is" : "an earlier grid is",
                         r->datum);
     }
-    if (!*r->datum && t->count == 1 && t->layers[0].plan->file &&
-        strcmp(t->layers[0].plan->file, "etopo5") == 0)
+    if (!*r->datum && t->count == 1 && t->layers[0].is_global)
         snprintf(r->datum, sizeof r->datum, "mean sea level");
     snprintf(r->elevation, sizeof r->elevation, "%s", text.message);
 }

@@ -8,6 +8,8 @@
  * the plan's offset. */
 typedef struct {
     const layer_plan *plan;
+    char *path;     /* that the plan's file led to */
+    bool is_global; /* it is "relief" or "etopo5" */
     grid *grid;
     double (*formula)(mesh_point at);
 } terrain_layer;

@@ -24,8 +24,9 @@ void region_read_settings(const fields *f, mesh_coordinates coordinates, region 
     READ_TEXT(f, "datum", r->datum);
     r->invented = fields_boolean(f, "invented", false);
     r->manning = fields_number(f, "manning", 0.0, 1.0, coordinates == MESH_CARTESIAN ? 0.0 : 0.025);
-    r->arrival_threshold_m = fields_positive(f, "arrival_threshold_m", 10.0, 0.01);
-    r->flood_threshold_m = fields_positive(f, "flood_threshold_m", 10.0, 0.01);
+    r->arrival_threshold_m =
+        fields_positive(f, "arrival_threshold_m", 10.0, REGION_USUAL_THRESHOLD_M);
+    r->flood_threshold_m = fields_positive(f, "flood_threshold_m", 10.0, REGION_USUAL_THRESHOLD_M);
 }
 
 mesh_bounds region_read_bounds(const fields *f, mesh_coordinates coordinates)
@@ -86,7 +87,7 @@ char *region_settings_text(const region *r)
     for (int b = 0; b < r->mesh->boundary_count; b++)
         boundaries = appended(boundaries, json_string(r->mesh->boundary_names[b]));
     /* clang-format off */
-    json_t *settings = json_pack("{ss ss* ss* ss* sb sf sf sf so so so}",
+    json_t *settings = json_pack("{ss ss* ss* ss* sb sf sf sf so so so so}",
         "name", r->name,
         "description", text_or_null(r->description),
         "elevation", text_or_null(r->elevation),
@@ -97,9 +98,10 @@ char *region_settings_text(const region *r)
         "flood_threshold_m", r->flood_threshold_m,
         "zones", zones,
         "boundaries", boundaries,
-        "points", points_to_json(&r->points, r->mesh->coordinates));
+        "points", points_to_json(&r->points, r->mesh->coordinates),
+        "areas", areas_to_json(&r->areas));
     /* clang-format on */
-    char *text = settings ? json_dumps(settings, JSON_COMPACT) : NULL;
+    char *text = settings ? json_dumps(settings, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
     json_decref(settings);
     return text;
 }
@@ -143,6 +145,8 @@ tsu_status region_parse_settings(const char *text, region *r, tsu_error *err)
     if (status == TSU_OK)
         status = points_from_json(fields_get(&f, "points"), "points", r->mesh->coordinates,
                                   &r->points, err);
+    if (status == TSU_OK && fields_get(&f, "areas"))
+        status = areas_from_json(fields_get(&f, "areas"), r->mesh->coordinates, &r->areas, err);
     json_decref(settings);
     return status;
 }
@@ -166,5 +170,7 @@ void region_checksum(const region *r, const char *settings, char out[17])
     sum = mix(sum, m->across, cells * sizeof *m->across);
     sum = mix(sum, m->bed_m, cells * sizeof *m->bed_m);
     sum = mix(sum, r->data_spacing_m, cells * sizeof *r->data_spacing_m);
+    if (r->has_water)
+        sum = mix(sum, r->has_water, cells);
     snprintf(out, 17, "%016" PRIx64, sum);
 }

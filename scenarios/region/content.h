@@ -13,7 +13,7 @@ void region_read_settings(const fields *f, mesh_coordinates coordinates, region 
  * above it. */
 mesh_bounds region_read_bounds(const fields *f, mesh_coordinates coordinates);
 
-/* The settings, zones, points and names of boundaries. The caller frees it; NULL when out of
+/* The settings, zones, points, areas and names of boundaries. The caller frees it; NULL when out of
  * memory. */
 char *region_settings_text(const region *r);
 

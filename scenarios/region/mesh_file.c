@@ -7,14 +7,15 @@
 #include "scenarios/region/content.h"
 #include "solver/mesh/ugrid.h"
 
-enum { MESH_FORMAT = 1 };
+/* Format 2 adds has_water, the areas and the amplification of points. */
+enum { MESH_FORMAT = 2 };
 static const char FORMAT_ATTRIBUTE[] = "tsunamid_mesh_format";
 static const char SETTINGS_ATTRIBUTE[] = "tsunamid_region";
 static const char CHECKSUM_ATTRIBUTE[] = "tsunamid_checksum";
 
 typedef struct {
     ugrid_topology topology;
-    int bed, spacing, boundary;
+    int bed, spacing, water, boundary;
 } mesh_variables;
 
 static int define_attributes(int file, const region *r, const char *settings)
@@ -35,6 +36,8 @@ static int define_variables(int file, const mesh *m, mesh_variables *v)
 {
     static const char *const boundary[] = {
         "long_name", "Boundary of the edge from each corner to the next, or -1", NULL};
+    static const char *const water[] = {"long_name",
+                                        "1 if the elevation data has any water in the cell", NULL};
     int shape[2];
     int code = ugrid_define(file, m, &v->topology);
     if (code == NC_NOERR)
@@ -45,6 +48,8 @@ static int define_variables(int file, const mesh *m, mesh_variables *v)
                                   "m", -1, &v->spacing);
     if (code == NC_NOERR)
         code = nc_inq_vardimid(file, v->topology.face_nodes, shape);
+    if (code == NC_NOERR)
+        code = netcdf_define(file, "has_water", NC_BYTE, 1, shape, water, &v->water);
     if (code == NC_NOERR)
         code = netcdf_define(file, "boundary", NC_BYTE, 2, shape, boundary, &v->boundary);
     return code;
@@ -63,6 +68,8 @@ static int write_variables(int file, const region *r, const mesh_variables *v)
         code = nc_put_var_float(file, v->bed, m->bed_m);
     if (code == NC_NOERR)
         code = nc_put_var_float(file, v->spacing, r->data_spacing_m);
+    if (code == NC_NOERR)
+        code = nc_put_var_uchar(file, v->water, r->has_water);
     if (code == NC_NOERR)
         code = nc_put_var_schar(file, v->boundary, boundary);
     free(boundary);
@@ -135,7 +142,19 @@ static tsu_status read_cells(int file, region *r, tsu_error *err)
     return sound ? TSU_OK : tsu_fail(err, TSU_UNREADABLE, "its cells' values cannot be read");
 }
 
-static tsu_status read_content(int file, region *r, tsu_error *err)
+static tsu_status read_water(int file, region *r, tsu_error *err)
+{
+    size_t cells = (size_t)r->mesh->cell_count;
+    if (!(r->has_water = malloc(cells)))
+        return tsu_no_memory(err);
+    int variable;
+    if (netcdf_find(file, "has_water", &variable) != cells ||
+        nc_get_var_uchar(file, variable, r->has_water) != NC_NOERR)
+        return tsu_fail(err, TSU_UNREADABLE, "has_water cannot be read");
+    return TSU_OK;
+}
+
+static tsu_status read_content(int file, int format, region *r, tsu_error *err)
 {
     char *settings = netcdf_get_text(file, NC_GLOBAL, SETTINGS_ATTRIBUTE);
     char *checksum = netcdf_get_text(file, NC_GLOBAL, CHECKSUM_ATTRIBUTE);
@@ -146,6 +165,8 @@ static tsu_status read_content(int file, region *r, tsu_error *err)
         status = region_parse_settings(settings, r, err);
     if (status == TSU_OK)
         status = read_cells(file, r, err);
+    if (status == TSU_OK && format >= 2)
+        status = read_water(file, r, err);
     if (status == TSU_OK) {
         region_checksum(r, settings, r->checksum);
         if (strcmp(checksum, r->checksum) != 0)
@@ -178,7 +199,7 @@ static tsu_status read_mesh(int file, region *r, tsu_error *err)
                         "tsunamid, or rebuild the mesh with this release's tsunamictl mesh",
                         format, MESH_FORMAT);
     tsu_error sign;
-    tsu_status status = read_content(file, r, &sign);
+    tsu_status status = read_content(file, format, r, &sign);
     return status == TSU_OK          ? TSU_OK
            : status == TSU_NO_MEMORY ? tsu_no_memory(err)
                                      : damaged(sign.message, err);

@@ -102,6 +102,9 @@ static void read_point(const fields *f, mesh_coordinates coordinates, forecast_p
         snprintf(p->id, sizeof p->id, "%s", fields_string(f, "id", sizeof p->id - 1, ""));
     snprintf(p->name, sizeof p->name, "%s", fields_string(f, "name", sizeof p->name - 1, ""));
     p->kind = (point_kind)fields_choice(f, "kind", "coast buoy land", POINT_COAST);
+    p->amplification = fields_positive(f, "amplification", POINT_MAX_AMPLIFICATION, 0.0);
+    if (p->amplification && p->kind != POINT_COAST)
+        fields_refuse(f, "amplification", "is for a coast point; leave it out");
     if (coordinates == MESH_CARTESIAN) {
         fields_require(f, "x y");
         p->at.x = fields_number(f, "x", -INFINITY, INFINITY, 0.0);
@@ -126,8 +129,9 @@ tsu_status points_from_json(const json_t *array, const char *path, mesh_coordina
                         POINT_MAX_COUNT);
     if (count > 0 && !(out->items = calloc(count, sizeof *out->items)))
         return tsu_no_memory(err);
-    const char *known =
-        coordinates == MESH_CARTESIAN ? "id name x y kind" : "id name latitude longitude kind";
+    const char *known = coordinates == MESH_CARTESIAN
+                            ? "id name x y kind amplification"
+                            : "id name latitude longitude kind amplification";
     tsu_status status = TSU_OK;
     for (; status == TSU_OK && out->count < count; out->count++) {
         char item[80];
@@ -176,6 +180,11 @@ json_t *points_to_json(const point_list *list, mesh_coordinates coordinates)
             json_pack("{ss ss sf sf ss}", "id", p->id, "name", p->name, plane ? "x" : "latitude",
                       plane ? p->at.x : p->at.y, plane ? "y" : "longitude",
                       plane ? p->at.y : p->at.x, "kind", point_kind_name(p->kind));
+        if (p->amplification &&
+            json_object_set_new(item, "amplification", json_real(p->amplification)) != 0) {
+            json_decref(item);
+            item = NULL;
+        }
         if (json_array_append_new(array, item) != 0) {
             json_decref(array);
             return NULL;

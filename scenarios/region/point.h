@@ -9,6 +9,8 @@
 
 enum { POINT_ID_SIZE = 64, POINT_NAME_SIZE = 160, POINT_MAX_COUNT = 20000 };
 
+#define POINT_MAX_AMPLIFICATION 20.0
+
 /* A coast point moves to the nearest open sea; the others are sampled where they are. */
 typedef enum { POINT_COAST, POINT_BUOY, POINT_LAND } point_kind;
 
@@ -17,6 +19,8 @@ typedef struct {
     char name[POINT_NAME_SIZE]; /* the id, if none was given */
     mesh_point at;              /* longitude from -180 to 180 and latitude, or metres */
     point_kind kind;
+    double amplification; /* of its harbour, over the general estimate; 0 if it has not been
+                             measured */
 } forecast_point;
 
 /* Starts as {0}. */
@@ -36,9 +40,9 @@ tsu_status point_list_name(point_list *list, size_t twins[2], tsu_error *err);
 /* Adds copies of more's points. One whose id is already there takes that point's place. */
 tsu_status point_list_merge(point_list *list, const point_list *more, tsu_error *err);
 
-/* Reads an array of {id, name, latitude, longitude, kind}, with x and y on a plane; NULL gives an
- * empty list. path names the array in messages. A missing id is made from the name, or else from
- * the point's position in the list. Caller frees *out. */
+/* Reads an array of {id, name, latitude, longitude, kind, amplification}, with x and y on a plane;
+ * NULL gives an empty list. path names the array in messages. A missing id is made from the name,
+ * or else from the point's position in the list. Caller frees *out. */
 tsu_status points_from_json(const json_t *array, const char *path, mesh_coordinates coordinates,
                             point_list *out, tsu_error *err);
 

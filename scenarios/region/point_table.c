@@ -11,7 +11,7 @@
 typedef struct {
     const table *t;
     mesh_coordinates coordinates;
-    int id, name, x, y, kind;
+    int id, name, x, y, kind, amplification;
 } point_columns;
 
 typedef struct {
@@ -109,6 +109,21 @@ static tsu_status read_kind(const point_columns *c, size_t row, point_kind *kind
                     table_line(c->t, row), cell);
 }
 
+static tsu_status read_amplification(const point_columns *c, size_t row, forecast_point *p,
+                                     tsu_error *err)
+{
+    if (!*table_cell(c->t, row, c->amplification))
+        return TSU_OK;
+    tsu_status status = table_number(c->t, row, c->amplification, &p->amplification, err);
+    if (status == TSU_OK && (p->amplification <= 0.0 ||
+                             p->amplification > POINT_MAX_AMPLIFICATION || p->kind != POINT_COAST))
+        return tsu_fail(err, TSU_INVALID,
+                        "line %d: amplification is %g; give a coast point a factor above 0 and up "
+                        "to %g, or leave it empty",
+                        table_line(c->t, row), p->amplification, POINT_MAX_AMPLIFICATION);
+    return status;
+}
+
 static tsu_status read_row(const point_columns *c, size_t row, forecast_point *p, tsu_error *err)
 {
     int width = table_columns(c->t);
@@ -127,7 +142,9 @@ static tsu_status read_row(const point_columns *c, size_t row, forecast_point *p
         status = read_label(c->t, row, c->id, p->id, sizeof p->id, err);
     if (status == TSU_OK)
         status = read_label(c->t, row, c->name, p->name, sizeof p->name, err);
-    return status == TSU_OK ? read_kind(c, row, &p->kind, err) : status;
+    if (status == TSU_OK)
+        status = read_kind(c, row, &p->kind, err);
+    return status == TSU_OK ? read_amplification(c, row, p, err) : status;
 }
 
 static tsu_status read_rows(const table *t, mesh_coordinates coordinates, point_list *out,
@@ -141,7 +158,8 @@ static tsu_status read_rows(const table *t, mesh_coordinates coordinates, point_
         .name = table_find(t, "name stationname station place location"),
         .x = table_find(t, plane ? "x xm easting" : "longitude lon long lng longitudedeg londeg x"),
         .y = table_find(t, plane ? "y ym northing" : "latitude lat latitudedeg latdeg y"),
-        .kind = table_find(t, "kind")};
+        .kind = table_find(t, "kind"),
+        .amplification = table_find(t, "amplification")};
     if (c.x < 0 || c.y < 0)
         return tsu_fail(
             err, TSU_INVALID,

@@ -6,11 +6,15 @@
 
 #include "scenarios/region/content.h"
 #include "scenarios/region/sea.h"
+#include "scenarios/region/shore.h"
 
 void region_destroy(region *r)
 {
     if (!r)
         return;
+    shore_destroy(r->shore);
+    area_list_free(&r->areas);
+    free(r->has_water);
     travel_graph_destroy(r->travel);
     solver_layout_destroy(r->layout);
     mesh_locator_destroy(r->locator);
@@ -20,6 +24,11 @@ void region_destroy(region *r)
     free(r->data_spacing_m);
     free(r->ground);
     free(r);
+}
+
+bool region_is_rough(const region *r)
+{
+    return strncmp(r->elevation, "etopo5", strlen("etopo5")) == 0;
 }
 
 bool region_contains(const region *r, mesh_point at)
@@ -92,8 +101,10 @@ tsu_status region_prepare(region *r, tsu_error *err)
     size_t cells = (size_t)r->mesh->cell_count;
     if (!r->data_spacing_m)
         r->data_spacing_m = calloc(cells, sizeof *r->data_spacing_m);
+    if (!r->has_water)
+        r->has_water = calloc(cells, 1);
     r->ground = malloc(cells);
-    if (!r->data_spacing_m || !r->ground)
+    if (!r->data_spacing_m || !r->has_water || !r->ground)
         return tsu_no_memory(err);
     r->whole = (region_zone){.bounds = r->mesh->bounds, .size_m = NAN};
     memcpy(r->whole.name, r->name, sizeof r->name);
@@ -109,6 +120,8 @@ tsu_status region_prepare(region *r, tsu_error *err)
         status = solver_layout_create(r->mesh, &r->layout, err);
     if (status == TSU_OK)
         status = travel_graph_create(r->mesh, &r->travel, err);
+    if (status == TSU_OK)
+        status = shore_create(r, &r->shore, err);
     if (status != TSU_OK || *r->checksum)
         return status;
     char *settings = region_settings_text(r);

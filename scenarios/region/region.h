@@ -3,7 +3,7 @@
 #ifndef SCENARIOS_REGION_REGION_H
 #define SCENARIOS_REGION_REGION_H
 
-#include "scenarios/region/point.h"
+#include "scenarios/region/area.h"
 #include "solver/engine/layout.h"
 #include "solver/mesh/locate.h"
 #include "solver/observe/travel_time.h"
@@ -12,6 +12,8 @@ enum { REGION_NAME_SIZE = 64, REGION_TEXT_SIZE = 512, REGION_MAX_ZONES = 250 };
 
 /* Flooding is resolved where both cells and elevation data are at least this fine. */
 #define REGION_RESOLVING_M 100.0
+
+#define REGION_USUAL_THRESHOLD_M 0.01 /* of an arrival, and of a flood */
 
 typedef struct {
     char name[REGION_NAME_SIZE];
@@ -41,13 +43,16 @@ typedef struct {
     region_zone *zones;
     size_t zone_count;
     point_list points;
+    area_list areas;
 
     mesh *mesh;
     float *data_spacing_m; /* of the elevation data under each cell; 0 for a flat bed */
+    uint8_t *has_water;    /* whether that data has any below the datum in each cell */
     uint8_t *ground;       /* each cell's region_ground */
     mesh_locator *locator;
     solver_layout *layout;
     travel_graph *travel;
+    struct region_shore *shore;
     char checksum[17]; /* of the settings, points and mesh, in hexadecimal */
 } region;
 
@@ -61,8 +66,11 @@ void region_destroy(region *r); /* accepts NULL */
 tsu_status region_save(const region *r, const char *path, tsu_error *err);
 
 /* For builders. Given a region from calloc with its settings, zones' names, bounds and sizes,
- * points and mesh, works out the rest. data_spacing_m may be NULL for exact data. */
+ * points and mesh, works out the rest. data_spacing_m and has_water may be NULL for exact data. */
 tsu_status region_prepare(region *r, tsu_error *err);
+
+/* Whether it stands on ETOPO5, which is wrong by tens of metres on the shelves. */
+bool region_is_rough(const region *r);
 
 /* Whether a place is on the region's mesh. */
 bool region_contains(const region *r, mesh_point at);
@@ -85,27 +93,28 @@ tsu_status region_still_surface(const region *r, double tide_m, float *surface_m
 
 typedef enum {
     PLACED_IN_CELL,
-    PLACED_OUTSIDE /* off the mesh, or a coast point with no sea near it */
+    PLACED_FAR_OFF,     /* a coast point, in a cell too far away to vouch for it */
+    PLACED_ON_NO_WATER, /* a coast point on water that the mesh lacks, or between two seas */
+    PLACED_OUTSIDE      /* off the mesh, or a coast point with no sea near it */
 } placement_status;
 
 typedef struct {
     placement_status status;
-    int32_t cell;   /* -1 unless in a cell */
+    int32_t cell;   /* -1 if it is not sampled */
+    int32_t shore;  /* for a coast point, the nearest cell of sea; -1 if it is outside */
     mesh_point at;  /* where to sample, in the mesh's run of longitudes */
-    double moved_m; /* 0 if it stayed; NaN unless in a cell */
+    double moved_m; /* 0 if it stayed; NaN if it is not sampled */
 } region_placement;
 
-/* Where a point is sampled. A coast point that is not in open sea moves to the centre of the
- * nearest cell that is: never to a lake, a pocket or the dead end of a creek. */
+/* Where a point is sampled. A coast point goes to the nearest sea, and from there by water alone to
+ * the centre of a cell of open sea: never to a lake, a pocket or across land to another sea. */
 region_placement region_place(const region *r, mesh_point at, point_kind kind);
 
-/* The cell of open sea nearest to a place, which may be off the mesh, or -1 if there is none
- * within reach_m. distance_m, to its centre, may be NULL. */
-int32_t region_nearest_sea(const region *r, mesh_point at, double reach_m, double *distance_m);
+/* Sea on every side, and deep enough to carry a wave. */
+bool region_is_open_sea(const region *r, int32_t cell);
 
-/* Cells a kilometre or more across cannot carry a wave over a shallow shelf, which loses most of
- * its height. From such a cell this is the nearest by sea that is 50 m deep, or else the deepest
- * within a few hundred cells. From any other it is the cell itself. */
-int32_t region_offshore_cell(const region *r, int32_t cell);
+/* The cell of sea nearest to a place, which may be off the mesh, or -1 if there is none within
+ * reach_m. away_m, to its centre, may be NULL. */
+int32_t region_nearest_sea(const region *r, mesh_point at, double reach_m, double *away_m);
 
 #endif

@@ -17,14 +17,14 @@ static void describe(const config *c, char *out, size_t size)
     const db_retention *r = &c->retention;
     const feed_config *f = &c->feeds.feeds[0];
     snprintf(out, size,
-             "%d %g | %d %d %d %d %d %d %d | %g %g %g %g | %g %g %g %g %g | %g | %s %d | "
+             "%d %g | %d %d %d %d %d %d %d | %g %g %g %g | %g %g %g %g %g | %g | %s %g %d | "
              "%g %g %g %g %g %g",
              c->threads, c->stuck_s, l->body_mb, l->connections, l->streams, d->queue,
              l->writes_per_minute, l->reads_per_minute, l->idle_s, t->min_magnitude,
              t->max_depth_km, t->max_inland_km, t->live_h, r->exercise_fields_days,
              r->actual_fields_days, r->exercise_days, r->actual_days, r->size_mb,
-             c->self_test.interval_h, d->levels.name, d->levels.drafts, f->interval_s, f->timeout_s,
-             f->max_mb, f->silent_after_s, f->window_h, f->page_size);
+             c->self_test.interval_h, d->levels.name, d->levels.lean, d->levels.drafts,
+             f->interval_s, f->timeout_s, f->max_mb, f->silent_after_s, f->window_h, f->page_size);
 }
 
 /* The configuration with one feed and, unless key is NULL, one more setting. */

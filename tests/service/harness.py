@@ -22,6 +22,7 @@ PATIENCE_S = float(
 # What the programs would otherwise inherit from whoever runs the tests.
 OUTSIDE = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "JOURNAL_STREAM", "TSUNAMID_URL", "TSUNAMID_TOKEN")
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in OUTSIDE}
+ENVIRONMENT |= {"TSUNAMID_RELIEF": "", "XDG_CACHE_HOME": str(BUILD / "no-cache")}
 
 Json = dict[str, Any]
 T = TypeVar("T")

@@ -12,10 +12,13 @@
 enum { BUOY, FAR_BUOY, SHORE, LOW_LAND, HILL, OTHER_SEA, OUTSIDE, POINTS };
 
 static forecast_point PLACES[POINTS] = {
-    {"buoy", "", {-179.0, 0.0}, POINT_BUOY},    {"far", "", {178.1, 1.9}, POINT_BUOY},
-    {"shore", "", {-178.45, 0.0}, POINT_COAST}, {"low", "", {-178.47, 0.02}, POINT_LAND},
-    {"hill", "", {-178.38, 0.02}, POINT_LAND},  {"other", "", {-178.1, 0.0}, POINT_BUOY},
-    {"outside", "", {170.0, 0.0}, POINT_BUOY}};
+    {"buoy", "", {-179.0, 0.0}, POINT_BUOY, 0},    {"far", "", {178.1, 1.9}, POINT_BUOY, 0},
+    {"shore", "", {-178.45, 0.0}, POINT_COAST, 0}, {"low", "", {-178.47, 0.02}, POINT_LAND, 0},
+    {"hill", "", {-178.38, 0.02}, POINT_LAND, 0},  {"other", "", {-178.1, 0.0}, POINT_BUOY, 0},
+    {"outside", "", {170.0, 0.0}, POINT_BUOY, 0}};
+
+/* Green's law from 50 m to 8 m. A harbour's ringing adds a little to a wave of a metre. */
+static const double SHOALING = 1.581;
 
 static double sea_and_land(mesh_point at)
 {
@@ -114,7 +117,7 @@ static void each_kind_of_point_says_what_it_can_know(void **state)
     const point_result *p = finish(f, INFINITY);
     assert_int_equal(p[BUOY].doubt, DOUBT_NONE);
     assert_near(p[BUOY].first_peak_s, p[BUOY].travel_time_s + 300.0, 300.0);
-    assert_near(p[SHORE].coastal_height_m, p[SHORE].max_height_m * pow(1000.0, 0.25), 1e-9);
+    assert_between(p[SHORE].coastal_height_m / (p[SHORE].max_height_m * SHOALING), 0.95, 1.4);
     assert_int_equal(p[FAR_BUOY].doubt, DOUBT_TOO_EARLY);
     assert_int_equal(whole_region(f).doubt, DOUBT_TOO_EARLY);
     assert_int_equal(p[OUTSIDE].status, POINT_OUTSIDE);
@@ -146,7 +149,7 @@ static void a_port_behind_a_coarse_shelf_is_estimated_from_deep_water(void **sta
     assert_non_null(height_m);
     forecast_read_field(f, FORECAST_MAX_HEIGHT_M, height_m);
     double edge_m = height_m[mesh_locate(r->locator, (mesh_point){180.89, 0.01})];
-    assert_near(port->coastal_height_m / (edge_m * pow(1000.0, 0.25)), 1.0, 0.1);
+    assert_between(port->coastal_height_m / (edge_m * SHOALING), 0.8, 1.4);
     assert_between(port->max_height_m, -1.0, 0.2 * edge_m);
     free(height_m);
     forecast_destroy(f);
@@ -177,7 +180,8 @@ static void on_a_sinking_coast_arrival_is_when_the_water_comes(void **state)
     const double seconds_per_degree =
         EARTH_RADIUS_M * RADIANS_PER_DEGREE / sqrt(GRAVITY_M_S2 * 1000.0);
     assert_near(p[BUOY].surface_m[0], -1.0, 1e-4);
-    assert_near(p[BUOY].arrival_s, 0.4 * seconds_per_degree, 0.1 * seconds_per_degree);
+    assert_true(p[BUOY].arrival_s == 0.0); /* inside the source */
+    assert_int_equal(p[BUOY].first_motion, 1);
     assert_between(p[LOW_LAND].arrival_s, seconds_per_degree, 3500.0);
     size_t flooded = (size_t)(p[LOW_LAND].arrival_s / p[LOW_LAND].interval_s);
     assert_true(isnan(p[LOW_LAND].surface_m[flooded - 30]));

@@ -34,7 +34,7 @@ static int make_region(void **state)
     r->zones[0] = (region_zone){.name = "dike", .bounds = {900, 1800, 0, 1000}, .size_m = 50};
     b.mesh = NULL;
     basin_destroy(&b);
-    forecast_point port = {"port", "Oude \"Haven\"", {1000.0, 500.0}, POINT_COAST};
+    forecast_point port = {"port", "Oude \"Haven\"", {1000.0, 500.0}, POINT_COAST, 0};
     assert_ok(point_list_merge(&r->points, &(point_list){&port, 1}, &err), &err);
     for (int k = 0; k < 3; k++)
         if (r->mesh->across[0][k] < 0)
@@ -130,8 +130,8 @@ static void a_damaged_or_newer_file_is_refused(void **state)
     bed[1] ^= 1;
 
     /* The attribute's name is followed by its type, its length and its value, big-endian. */
-    ((char *)memmem(bytes.data, bytes.size, "tsunamid_mesh_format", 20))[20 + 11] = 2;
-    assert_refused(bytes, "format 2, newer");
+    ((char *)memmem(bytes.data, bytes.size, "tsunamid_mesh_format", 20))[20 + 11] = 3;
+    assert_refused(bytes, "format 3, newer");
     free(bytes.data);
 }
 

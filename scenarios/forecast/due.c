@@ -15,6 +15,9 @@ static const double LONGEST_CREST_S = 1800.0;
 /* Land further than this from the sea has no travel time. */
 static const double INLAND_M = 1e5;
 
+/* Water that is too narrow for the mesh makes a wave too short to be a threat further than this. */
+static const double LOST_WATER_REACH_M = 150e3;
+
 /* The time in which a wave crosses the main part of the source, taken as a square. */
 static double crossing_s(const mesh *m, const prepared_source *source)
 {
@@ -27,7 +30,7 @@ static double crossing_s(const mesh *m, const prepared_source *source)
     return sqrt(area_m2 * area_m2 / (GRAVITY_M_S2 * volume_m3));
 }
 
-tsu_status outlook_prepare(forecast *f, tsu_error *err)
+tsu_status due_prepare(forecast *f, tsu_error *err)
 {
     const mesh *m = f->region->mesh;
     const prepared_source *source = &f->source;
@@ -42,7 +45,7 @@ tsu_status outlook_prepare(forecast *f, tsu_error *err)
     return travel_march(f->region->travel, f->region->locator, &origin, f->travel_s, err);
 }
 
-double outlook_travel_time_s(const forecast *f, int32_t cell, mesh_point at)
+double due_travel_time_s(const forecast *f, int32_t cell, mesh_point at)
 {
     const region *r = f->region;
     if (!f->travel_s)
@@ -56,12 +59,26 @@ double outlook_travel_time_s(const forecast *f, int32_t cell, mesh_point at)
     return travel_time_at(r->mesh, f->travel_s, cell, at);
 }
 
-forecast_doubt outlook_doubt(const forecast *f, double travel_time_s)
+bool due_is_real(const forecast *f)
+{
+    return f->setup.event && f->region->mesh->coordinates == MESH_GEOGRAPHIC;
+}
+
+static bool is_near_lost_water(const forecast *f, mesh_point at)
+{
+    const mesh_point lost = f->source.lost_water_at;
+    return f->source.loses_water &&
+           earth_distance_m(at.x, at.y, lost.x, lost.y) < LOST_WATER_REACH_M;
+}
+
+forecast_doubt due_doubt(const forecast *f, mesh_point at, double travel_time_s)
 {
     if (f->source.about.doubt != DOUBT_NONE)
         return f->source.about.doubt;
     if (!forecast_done(f)) /* the highest wave is often not the first */
         return DOUBT_TOO_EARLY;
+    if (is_near_lost_water(f, at))
+        return DOUBT_WATER_UNRESOLVED;
     /* A source too weak to count as an arrival right above it leaves nothing to wait for. */
     double strength_m = fmax(f->source.peak_m, f->source.finest_peak_m);
     if (!f->travel_s || strength_m < f->setup.solver.arrival_threshold_m)

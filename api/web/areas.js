@@ -1,0 +1,72 @@
+// The table of areas: the stretches of coast that a centre warns.
+
+import { h } from "./dom.js";
+import { NOTHING, known, metres } from "./format.js";
+import { chip, urgency } from "./levels.js";
+import { timeCell } from "./points.js";
+import { state } from "./state.js";
+
+/**
+ * @param {Area} area
+ * @param {Run} run
+ */
+function row(area, run) {
+  const height = `${area.height_estimated ? "≈ " : ""}${metres(area.height_m)}`;
+  return h(
+    "tr",
+    {},
+    h("th", { scope: "row", class: "name", title: area.name }, area.name),
+    h("td", { class: "level" }, chip(state.scheme, area, run.revision)),
+    h("td", { class: "height" }, area.level_rank === null ? NOTHING : height),
+    timeCell(area.arrival_s, false, run),
+  );
+}
+
+/** @param {Area} area */
+function arrivalKey({ arrival_s }) {
+  return known(arrival_s) ? arrival_s : Number.MAX_VALUE;
+}
+
+/**
+ * @param {Shown} shown
+ * @param {Run} run
+ */
+export function areasView({ areas }, run) {
+  if (!areas.length) {
+    const why = run.source ? "This region has no areas." : "The forecast has not started.";
+    return h("p", { class: "empty" }, why);
+  }
+  const sorted = [...areas].sort(
+    (a, b) => urgency(b) - urgency(a) || arrivalKey(a) - arrivalKey(b),
+  );
+  const titles = { name: "Area", level: "Level", height: "Height", arrival: "Arrival UTC" };
+  return h(
+    "div",
+    {},
+    h(
+      "table",
+      { class: "points areas" },
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          Object.entries(titles).map(([name, title]) =>
+            h("th", { scope: "col", class: name }, title),
+          ),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        sorted.map((area) => row(area, run)),
+      ),
+    ),
+    h(
+      "p",
+      { class: "footnote" },
+      "An area’s height is one that little of its shore exceeds. Its arrival is the first on it.",
+    ),
+  );
+}

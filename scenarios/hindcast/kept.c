@@ -1,0 +1,123 @@
+#include "scenarios/hindcast/kept.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+/* Raise this when the solver, the placing of points or the traces change their results. */
+enum { KEPT_EDITION = 1 };
+
+typedef struct {
+    int32_t status, doubt, resolved;
+    double moved_m, depth_m, travel_time_s, arrival_s, first_peak_m, first_peak_s, max_height_m,
+        max_height_s;
+    point_trace trace;
+} kept_point;
+
+typedef struct {
+    uint64_t digest, checksum;
+    kept_point points[];
+} kept_run;
+
+/* Two checksums of 32 bits, side by side. */
+static uint64_t mix(uint64_t sum, const void *data, size_t size)
+{
+    if (size == 0)
+        return sum;
+    return (uint64_t)crc32_z(sum >> 32, data, size) << 32 | adler32_z(sum & UINT32_MAX, data, size);
+}
+
+uint64_t hindcast_mesh_digest(const region *r)
+{
+    const mesh *m = r->mesh;
+    size_t cells = (size_t)m->cell_count;
+    uint64_t sum = mix(1, m->nodes, (size_t)m->node_count * sizeof *m->nodes);
+    sum = mix(sum, m->cell_nodes, cells * sizeof *m->cell_nodes);
+    sum = mix(sum, m->bed_m, cells * sizeof *m->bed_m);
+    sum = mix(sum, r->has_water, cells);
+    const double settings[] = {r->manning, r->arrival_threshold_m, r->flood_threshold_m};
+    return mix(sum, settings, sizeof settings);
+}
+
+uint64_t kept_digest(const hindcast_bench *bench, const hindcast_event *e, const rupture *faults)
+{
+    uint64_t sum =
+        mix(bench->mesh_digest, (size_t[]){KEPT_EDITION, sizeof(kept_point)}, 2 * sizeof(size_t));
+    json_t *json = event_to_json(&e->event);
+    char *text = json_dumps(json, JSON_COMPACT);
+    sum = text ? mix(sum, text, strlen(text)) : 0;
+    free(text);
+    json_decref(json);
+    for (const fault *f = faults->faults; f < faults->faults + faults->fault_count; f++) {
+        const float values[] = {(float)f->at.x,    (float)f->at.y,   (float)f->depth_km,
+                                (float)f->dip_deg, (float)f->slip_m, (float)f->width_km,
+                                (float)f->start_s, (float)f->rise_s};
+        sum = mix(sum, values, sizeof values);
+    }
+    for (const hindcast_record *r = e->records; r < e->records + e->record_count; r++)
+        sum = mix(sum, (double[]){r->gauge.at.x, r->gauge.at.y, r->gauge.kind}, 3 * sizeof(double));
+    return sum;
+}
+
+static void find_path(const hindcast_bench *bench, const hindcast_event *e, char path[PATH_MAX])
+{
+    snprintf(path, PATH_MAX, "%s/%s.run", bench->folder, e->name);
+}
+
+bool kept_load(const hindcast_bench *bench, uint64_t digest, hindcast_event *e)
+{
+    char path[PATH_MAX];
+    find_path(bench, e, path);
+    file_bytes file;
+    if (file_read(path, &file, NULL) != TSU_OK)
+        return false;
+    const kept_run *run = (const kept_run *)(const void *)file.data;
+    size_t size = e->record_count * sizeof(kept_point);
+    bool fits = file.size == sizeof *run + size && run->digest == digest &&
+                run->checksum == mix(1, run->points, size);
+    for (size_t i = 0; fits && i < e->record_count; i++) {
+        const kept_point *p = &run->points[i];
+        e->records[i].trace = p->trace;
+        e->records[i].result = (point_result){.point = e->records[i].gauge,
+                                              .status = p->status,
+                                              .doubt = p->doubt,
+                                              .resolved = p->resolved,
+                                              .moved_m = p->moved_m,
+                                              .depth_m = p->depth_m,
+                                              .travel_time_s = p->travel_time_s,
+                                              .arrival_s = p->arrival_s,
+                                              .first_peak_m = p->first_peak_m,
+                                              .first_peak_s = p->first_peak_s,
+                                              .max_height_m = p->max_height_m,
+                                              .max_height_s = p->max_height_s,
+                                              .coastal_height_m = NAN};
+    }
+    free(file.data);
+    return fits;
+}
+
+tsu_status kept_save(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
+                     tsu_error *err)
+{
+    size_t size = e->record_count * sizeof(kept_point);
+    kept_run *run = calloc(1, sizeof *run + size);
+    if (!run)
+        return tsu_no_memory(err);
+    for (size_t i = 0; i < e->record_count; i++) {
+        const point_result *p = &e->records[i].result;
+        run->points[i] =
+            (kept_point){p->status,       p->doubt,         p->resolved,     p->moved_m,
+                         p->depth_m,      p->travel_time_s, p->arrival_s,    p->first_peak_m,
+                         p->first_peak_s, p->max_height_m,  p->max_height_s, e->records[i].trace};
+    }
+    run->digest = digest;
+    run->checksum = mix(1, run->points, size);
+    char path[PATH_MAX];
+    find_path(bench, e, path);
+    tsu_status status = file_replace(path, run, sizeof *run + size, err);
+    free(run);
+    return status;
+}
