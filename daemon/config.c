@@ -168,7 +168,7 @@ bool config_needs_restart(const config *running, const config *wanted)
     return differ(running->listen, wanted->listen) || differ(running->state, wanted->state) ||
            differ(running->certificate_file, wanted->certificate_file) ||
            differ(running->key_file, wanted->key_file) || running->threads != wanted->threads ||
-           running->stuck_s != wanted->stuck_s ||
+           running->members != wanted->members || running->stuck_s != wanted->stuck_s ||
            running->limits.connections != wanted->limits.connections ||
            running->limits.idle_s != wanted->limits.idle_s;
 }

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     char *listen, *state;
     word_list meshes; /* files */
-    int threads;
+    int threads, members;
     double stuck_s;
     char *certificate_file, *key_file;
     db_retention retention;

@@ -1,4 +1,5 @@
 #include "daemon/config_keys.h"
+#include "scenarios/forecast/forecast.h"
 
 #include <dirent.h>
 #include <math.h>
@@ -25,7 +26,8 @@ typedef struct {
 
 config config_default(void)
 {
-    return (config){.stuck_s = 300,
+    return (config){.members = FORECAST_USUAL_MEMBERS,
+                    .stuck_s = 300,
                     .retention = {.exercise_fields_days = 30,
                                   .actual_fields_days = 365,
                                   .exercise_days = 365,
@@ -153,6 +155,7 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         {"daemon", "state", .path = &c->state},
         {"daemon", "mesh", .set = set_mesh},
         {"daemon", "threads", 0, 1024, .integer = &c->threads},
+        {"daemon", "members", 0, EVENT_MAX_MEMBERS, .integer = &c->members},
         {"daemon", "stuck_s", 0.1, 86400, .number = &c->stuck_s},
         {"thresholds", "min_magnitude", 0, 10, .number = &thresholds->min_magnitude},
         {"thresholds", "max_depth_km", 0, 800, .number = &thresholds->max_depth_km},

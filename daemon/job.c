@@ -1,8 +1,9 @@
 #include "daemon/job.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-tsu_status job_prepare(job *j, db *d, catalog *meshes, int threads, tsu_error *err)
+tsu_status job_prepare(job *j, db *d, catalog *meshes, job_settings settings, tsu_error *err)
 {
     tsu_status status = db_revision_event(d, j->run.event_key, j->run.revision, &j->event, err);
     if (status == TSU_OK)
@@ -14,7 +15,9 @@ tsu_status job_prepare(job *j, db *d, catalog *meshes, int threads, tsu_error *e
     const region *r = catalog_region(j->mesh);
     forecast_setup setup = forecast_default_setup(r, &j->event);
     setup.rupture = j->rupture.faults ? &j->rupture : NULL;
-    setup.solver.threads = threads;
+    setup.solver.threads = settings.threads;
+    if (isnan(j->event.members) && settings.members)
+        setup.members = settings.members;
     return forecast_create(r, &setup, &j->forecast, err);
 }
 

@@ -9,6 +9,11 @@
 #include "scenarios/forecast/forecast.h"
 
 typedef struct {
+    int threads; /* 0 for one on each processor */
+    int members; /* of an event that does not say */
+} job_settings;
+
+typedef struct {
     db_run run;
     event event;
     rupture rupture;
@@ -17,7 +22,7 @@ typedef struct {
 } job;
 
 /* Builds the forecast from the stored event and mesh. */
-tsu_status job_prepare(job *j, db *d, catalog *meshes, int threads, tsu_error *err);
+tsu_status job_prepare(job *j, db *d, catalog *meshes, job_settings settings, tsu_error *err);
 void job_clear(job *j);
 
 /* How far a run has come, copied so that it can be stored while the run goes on. */

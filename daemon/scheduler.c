@@ -19,7 +19,7 @@ static const double IDLE_S = 1; /* between looks at the queue, should a look fai
 
 struct scheduler {
     api *api;
-    int threads;
+    job_settings settings;
     recorder *recorder;
     pthread_t thread;
     _Atomic double busy_since_s;
@@ -124,7 +124,7 @@ static void begin_run(scheduler *s, const db_run *run)
     item->job = (job){.run = *run, .event = event_empty()};
     s->stack[s->depth++] = item;
     s->report_at_s = 0; /* travel times go out before the first step */
-    if (job_prepare(&item->job, s->db, s->api->catalog, s->threads, &item->failure) != TSU_OK)
+    if (job_prepare(&item->job, s->db, s->api->catalog, s->settings, &item->failure) != TSU_OK)
         finish(s, s->depth - 1, ENDING_FAILED);
 }
 
@@ -158,10 +158,13 @@ static void run_slice(scheduler *s)
         double run_s = forecast_summarise(item->job.forecast).wall_s;
         s->report_at_s = clock_steady_s() + report_interval_s(run_s, cost_s);
     }
+    const int edition = forecast_outlook_edition(item->job.forecast);
     if (forecast_advance(item->job.forecast, SLICE_S, &item->failure) != TSU_OK)
         finish(s, s->depth - 1, ENDING_FAILED);
     else if (forecast_done(item->job.forecast))
         finish(s, s->depth - 1, ENDING_DONE);
+    else if (forecast_outlook_edition(item->job.forecast) != edition)
+        s->report_at_s = 0; /* new ranges go out at once */
 }
 
 static void *work(void *context)
@@ -226,14 +229,14 @@ static void release(scheduler *s)
     free(s);
 }
 
-tsu_status scheduler_start(api *a, int threads, scheduler **out, tsu_error *err)
+tsu_status scheduler_start(api *a, job_settings settings, scheduler **out, tsu_error *err)
 {
     *out = NULL;
     scheduler *s = malloc(sizeof *s);
     if (!s)
         return tsu_no_memory(err);
     *s = (scheduler){.api = a,
-                     .threads = threads,
+                     .settings = settings,
                      .busy_since_s = NAN,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
                      .woken = PTHREAD_COND_INITIALIZER,

@@ -5,11 +5,12 @@
 #define DAEMON_SCHEDULER_H
 
 #include "api/routes/api.h"
+#include "daemon/job.h"
 
 typedef struct scheduler scheduler;
 
-/* First requeues what was interrupted. threads is 0 for one on each processor. */
-tsu_status scheduler_start(api *a, int threads, scheduler **out, tsu_error *err);
+/* First requeues what was interrupted. */
+tsu_status scheduler_start(api *a, job_settings settings, scheduler **out, tsu_error *err);
 
 /* Puts unfinished runs back in the queue. Accepts NULL. */
 void scheduler_stop(scheduler *s);

@@ -96,8 +96,9 @@ static void adopt_reloaded(chore *c)
     service *s = c->context;
     if (!s->reload_failed && !c->stopping) {
         if (config_needs_restart(&s->config, &s->reloaded))
-            log_warning("listen, state, threads, stuck_s, [tls] and the limits on connections "
-                        "change only at a restart");
+            log_warning(
+                "listen, state, threads, members, stuck_s, [tls] and the limits on connections "
+                "change only at a restart");
         publish(s, &s->reloaded);
         poller_reload(s->poller, &s->reloaded.feeds);
         configure_chores(s, &s->reloaded);
@@ -181,7 +182,8 @@ static tsu_status start_server(service *s, tsu_error *err)
 
 static tsu_status start_parts(service *s, tsu_error *err)
 {
-    tsu_status status = scheduler_start(&s->api, s->config.threads, &s->scheduler, err);
+    tsu_status status = scheduler_start(
+        &s->api, (job_settings){s->config.threads, s->config.members}, &s->scheduler, err);
     if (status != TSU_OK)
         return status;
     db_pool_watch(s->api.store, on_commit, s);

@@ -7,20 +7,21 @@
 static tsu_status write_point(db *d, int64_t run, int64_t position, const point_result *p,
                               tsu_error *err)
 {
-    tsu_status status =
-        sql_run(d, err,
-                "REPLACE INTO points VALUES "
-                "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                sql_int(run), sql_int(position), sql_text(p->point.id), sql_text(p->point.name),
-                sql_text(point_kind_name(p->point.kind)), sql_text(point_status_name(p->status)),
-                sql_text(forecast_doubt_name(p->doubt)), sql_int(p->resolved),
-                sql_real(p->point.at.x), sql_real(p->point.at.y), sql_real(p->sampled_at.x),
-                sql_real(p->sampled_at.y), sql_real(p->moved_m), sql_real(p->depth_m),
-                sql_real(p->travel_time_s), sql_real(p->arrival_s), sql_real(p->first_peak_m),
-                sql_real(p->first_peak_s), sql_real(p->max_height_m), sql_real(p->max_height_s),
-                sql_real(p->coastal_height_m), sql_real(p->max_depth_m), sql_real(p->max_speed_m_s),
-                sql_real(p->interval_s), sql_real(p->point.amplification), sql_int(p->first_motion),
-                sql_blob(p->spans, sizeof p->spans));
+    tsu_status status = sql_run(
+        d, err,
+        "REPLACE INTO points VALUES "
+        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        sql_int(run), sql_int(position), sql_text(p->point.id), sql_text(p->point.name),
+        sql_text(point_kind_name(p->point.kind)), sql_text(point_status_name(p->status)),
+        sql_text(forecast_doubt_name(p->doubt)), sql_int(p->resolved), sql_real(p->point.at.x),
+        sql_real(p->point.at.y), sql_real(p->sampled_at.x), sql_real(p->sampled_at.y),
+        sql_real(p->moved_m), sql_real(p->depth_m), sql_real(p->travel_time_s),
+        sql_real(p->arrival_s), sql_real(p->first_peak_m), sql_real(p->first_peak_s),
+        sql_real(p->max_height_m), sql_real(p->max_height_s), sql_real(p->coastal_height_m),
+        sql_real(p->max_depth_m), sql_real(p->max_speed_m_s), sql_real(p->interval_s),
+        sql_real(p->point.amplification), sql_int(p->first_motion),
+        sql_blob(p->spans, sizeof p->spans), sql_blob(&p->range, sizeof p->range),
+        sql_real(p->high_member_m));
     if (status != TSU_OK || !p->sample_count)
         return status;
     return sql_run(d, err, "REPLACE INTO series VALUES (?, ?, ?)", sql_int(run), sql_int(position),
@@ -34,6 +35,15 @@ tsu_status db_points_write(db *d, int64_t run, const point_result *points, size_
     for (size_t i = 0; status == TSU_OK && i < count; i++)
         status = write_point(d, run, (int64_t)i, &points[i], err);
     return status;
+}
+
+/* A row from an earlier format has none, and leaves the value 0. */
+static void read_value(sql_query *q, int column, void *value, size_t size)
+{
+    size_t stored;
+    const void *bytes = sql_get_blob(q, column, &stored);
+    if (stored == size)
+        memcpy(value, bytes, size);
 }
 
 static void read_point(sql_query *q, point_result *p)
@@ -69,10 +79,9 @@ static void read_point(sql_query *q, point_result *p)
     for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++)
         *numbers[i] = sql_get_real(q, column++);
     p->first_motion = (int)sql_get_int(q, column++);
-    size_t size;
-    const void *spans = sql_get_blob(q, column, &size);
-    if (size == sizeof p->spans)
-        memcpy(p->spans, spans, size);
+    read_value(q, column++, p->spans, sizeof p->spans);
+    read_value(q, column++, &p->range, sizeof p->range);
+    p->high_member_m = sql_get_real(q, column);
 }
 
 /* Rows are read from the last position to the first, so the first row tells how many there are.
@@ -125,12 +134,13 @@ tsu_status db_zones_write(db *d, int64_t run, const zone_result *zones, size_t c
     tsu_status status = TSU_OK;
     for (size_t i = 0; status == TSU_OK && i < count; i++) {
         const zone_result *z = &zones[i];
-        status =
-            sql_run(d, err, "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                    sql_int(run), sql_int((int64_t)i), sql_text(z->name), sql_int(z->resolved),
-                    sql_text(forecast_doubt_name(z->doubt)), sql_real(z->resolution_m),
-                    sql_real(z->coastal_height_m), sql_real(z->flooded_km2),
-                    sql_real(z->max_depth_m), sql_real(z->max_runup_m), sql_real(z->arrival_s));
+        status = sql_run(
+            d, err, "REPLACE INTO zones VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            sql_int(run), sql_int((int64_t)i), sql_text(z->name), sql_int(z->resolved),
+            sql_text(forecast_doubt_name(z->doubt)), sql_real(z->resolution_m),
+            sql_real(z->coastal_height_m), sql_real(z->flooded_km2), sql_real(z->max_depth_m),
+            sql_real(z->max_runup_m), sql_real(z->arrival_s), sql_blob(&z->range, sizeof z->range),
+            sql_blob(&z->high_member, sizeof z->high_member));
     }
     return status;
 }
@@ -147,7 +157,9 @@ static void read_zone(sql_query *q, db_results *into, zone_result *z)
     z->flooded_km2 = sql_get_real(q, column++);
     z->max_depth_m = sql_get_real(q, column++);
     z->max_runup_m = sql_get_real(q, column++);
-    z->arrival_s = sql_get_real(q, column);
+    z->arrival_s = sql_get_real(q, column++);
+    read_value(q, column++, &z->range, sizeof z->range);
+    read_value(q, column, &z->high_member, sizeof z->high_member);
     if (!z->name)
         sql_lack_memory(q);
 }
@@ -170,11 +182,11 @@ tsu_status db_areas_write(db *d, int64_t run, const area_result *areas, size_t c
     tsu_status status = TSU_OK;
     for (size_t i = 0; status == TSU_OK && i < count; i++) {
         const area_result *a = &areas[i];
-        status = sql_run(d, err, "REPLACE INTO areas VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        status = sql_run(d, err, "REPLACE INTO areas VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                          sql_int(run), sql_int((int64_t)i), sql_text(a->id), sql_text(a->name),
                          sql_text(forecast_doubt_name(a->doubt)), sql_int(a->resolved),
                          sql_real(a->height_m), sql_real(a->arrival_s), sql_real(a->at.x),
-                         sql_real(a->at.y));
+                         sql_real(a->at.y), sql_blob(&a->range, sizeof a->range));
     }
     return status;
 }
@@ -193,7 +205,8 @@ static void read_area(sql_query *q, db_results *into, area_result *a)
     a->height_m = sql_get_real(q, column++);
     a->arrival_s = sql_get_real(q, column++);
     a->at.x = sql_get_real(q, column++);
-    a->at.y = sql_get_real(q, column);
+    a->at.y = sql_get_real(q, column++);
+    read_value(q, column, &a->range, sizeof a->range);
 }
 
 tsu_status db_areas_read(db *d, int64_t run, db_results *into, tsu_error *err)

@@ -14,7 +14,9 @@ const char *const RUN_STATE_NAMES[RUN_STATE_COUNT] = {"queued", "running",   "do
     "SELECT r.id, event, e.id, r.revision, region, mesh, state, error, rank, attempts, complete, " \
     "has_fields, queued_at, started_at, ended_at, version, isa, progress, simulated_s, "           \
     "duration_s, cells, cell_updates, wall_s, source_wall_s, travel_time_wall_s, tide_m, "         \
-    "arrival_threshold_m, flood_threshold_m, r.mode, r.origin_at, datum "                          \
+    "arrival_threshold_m, flood_threshold_m, r.mode, r.origin_at, datum, members, "                \
+    "members_finished, "                                                                           \
+    "outlook_wall_s, outlook_source_wall_s, outlook_ready_s, high_magnitude "                      \
     "FROM runs r CROSS JOIN events e ON e.key = event "
 
 static void read_row(sql_query *q, db_run *run)
@@ -56,7 +58,15 @@ static void read_row(sql_query *q, db_run *run)
                            event_mode_name(EVENT_TEST)};
     run->mode = sql_get_choice(q, column++, modes, sizeof modes / sizeof modes[0]);
     run->origin_s = sql_get_real(q, column++);
-    sql_copy_text(q, column, run->datum, sizeof run->datum);
+    sql_copy_text(q, column++, run->datum, sizeof run->datum);
+
+    outlook_summary *outlook = &summary->outlook;
+    outlook->members = (int)sql_get_int(q, column++);
+    outlook->finished = (int)sql_get_int(q, column++);
+    outlook->wall_s = sql_get_real(q, column++);
+    outlook->source_wall_s = sql_get_real(q, column++);
+    outlook->ready_s = sql_get_real(q, column++);
+    outlook->high_magnitude = sql_get_real(q, column);
 }
 
 static tsu_status read_list(sql_query *q, db_run_list *out, tsu_error *err)
@@ -165,16 +175,21 @@ tsu_status db_run_set_aside(db *d, int64_t id, tsu_error *err)
 
 tsu_status db_run_progress(db *d, int64_t id, const forecast_summary *summary, tsu_error *err)
 {
+    const outlook_summary *outlook = &summary->outlook;
     tsu_status status = sql_run(
         d, err,
         "UPDATE runs SET progress = ?, simulated_s = ?, duration_s = ?, cell_updates = ?, "
         "wall_s = ?, source_wall_s = ?, travel_time_wall_s = ?, tide_m = ?, "
-        "arrival_threshold_m = ?, flood_threshold_m = ? WHERE id = ? AND " ACTIVE,
+        "arrival_threshold_m = ?, flood_threshold_m = ?, members = ?, members_finished = ?, "
+        "outlook_wall_s = ?, outlook_source_wall_s = ?, outlook_ready_s = ?, high_magnitude = ? "
+        "WHERE id = ? AND " ACTIVE,
         sql_real(summary->progress), sql_real(summary->simulated_s), sql_real(summary->duration_s),
         sql_int((int64_t)summary->cell_updates), sql_real(summary->wall_s),
         sql_real(summary->source_wall_s), sql_real(summary->travel_time_wall_s),
         sql_real(summary->tide_m), sql_real(summary->arrival_threshold_m),
-        sql_real(summary->flood_threshold_m), sql_int(id));
+        sql_real(summary->flood_threshold_m), sql_int(outlook->members), sql_int(outlook->finished),
+        sql_real(outlook->wall_s), sql_real(outlook->source_wall_s), sql_real(outlook->ready_s),
+        sql_real(outlook->high_magnitude), sql_int(id));
     return require_change(d, status, id, err);
 }
 

@@ -1,7 +1,7 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
-tsunamid_sources(sources . text grid region event rupture coast forecast hindcast)
+tsunamid_sources(sources . text grid region event rupture coast outlook forecast hindcast)
 add_library(tsunamid_scenarios STATIC ${sources})
 target_link_libraries(tsunamid_scenarios PUBLIC tsunami PkgConfig::JANSSON PkgConfig::ZLIB)
 

@@ -2,7 +2,7 @@ find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET GLOBAL netcdf hdf5)
 
-tsunamid_sources(sources . mesh source scheme engine observe)
+tsunamid_sources(sources . mesh source scheme engine observe linear)
 add_library(tsunami STATIC ${sources})
 target_compile_options(tsunami PRIVATE -fno-math-errno)
 target_link_libraries(tsunami PUBLIC OpenMP::OpenMP_C Threads::Threads PkgConfig::NETCDF m)
@@ -16,8 +16,8 @@ set_source_files_properties(${sums} PROPERTIES COMPILE_OPTIONS
 # The kernels are compiled once for each instruction set, and chosen when a run starts.
 # They may fuse multiplies and adds, but never take -ffast-math, which would hide NaN.
 function(tsunamid_kernels isa)
-    add_library(kernels_${isa} OBJECT engine/kernel/kernels.c)
-    target_compile_definitions(kernels_${isa} PRIVATE KERNELS=kernels_${isa})
+    add_library(kernels_${isa} OBJECT engine/kernel/kernels.c linear/kernel/leapfrog.c)
+    target_compile_definitions(kernels_${isa} PRIVATE KERNELS=kernels_${isa} LEAPFROG=leapfrog_${isa})
     target_compile_options(kernels_${isa} PRIVATE -fno-math-errno -ffp-contract=fast ${ARGN})
     target_sources(tsunami PRIVATE $<TARGET_OBJECTS:kernels_${isa}>)
 endfunction()

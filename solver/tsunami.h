@@ -5,6 +5,7 @@
 
 #include "solver/earth.h"
 #include "solver/engine/solver.h"
+#include "solver/linear/linear.h"
 #include "solver/mesh/locate.h"
 #include "solver/mesh/msh.h"
 #include "solver/observe/gauge.h"

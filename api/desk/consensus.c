@@ -76,7 +76,7 @@ static bool has_better_mechanism(const account *a, const account *b)
 /* The latest account comes first, and fills in what the leader lacks. */
 feed_report consensus_of(const account *accounts, size_t count, size_t group)
 {
-    const account *leader = find_leader(accounts, count, group), *solver = NULL;
+    const account *leader = find_leader(accounts, count, group), *solved = NULL;
     feed_report all = leader ? leader->said : feed_report_empty();
     for (const account *a = accounts; a < accounts + count; a++) {
         if (a->group != group)
@@ -95,9 +95,9 @@ feed_report consensus_of(const account *accounts, size_t count, size_t group)
             (a->said.centroid_only ||
              !consensus_contradicts(&all.origin, &a->mechanism_origin,
                                     a->said.mechanism.centroid.depth_km)) &&
-            (!solver || has_better_mechanism(a, solver)))
-            solver = a;
-    all.mechanism = solver ? solver->said.mechanism : feed_report_empty().mechanism;
+            (!solved || has_better_mechanism(a, solved)))
+            solved = a;
+    all.mechanism = solved ? solved->said.mechanism : feed_report_empty().mechanism;
     all.id_count = 1;
     return all;
 }

@@ -149,6 +149,22 @@ static void put_threat(FILE *out, const alert *a, const place_list *all, const r
     put_flooding(out, r);
 }
 
+static const char *caveat_mark(verdict v)
+{
+    return v.revision ? " <" : v.from_outlook ? " Q" : v.doubt ? " +" : "";
+}
+
+/* Only where it could be a threat; rounded outwards. */
+static void put_range(FILE *out, const alert_place *p)
+{
+    const float *quantile_m = place_range(p)->quantile_m;
+    if (quantile_m[RANGE_HIGH] >= p->run->levels->bands[1].from_m)
+        fprintf(out, "%72s\n",
+                sentence_of("could be %.1f to %.1f m", floor(10.0 * quantile_m[RANGE_LOW]) / 10,
+                            ceil(10.0 * quantile_m[RANGE_HIGH]) / 10)
+                    .text);
+}
+
 static void put_arrival(FILE *out, const alert_place *place)
 {
     const point_result *p = place->point;
@@ -160,21 +176,20 @@ static void put_arrival(FILE *out, const alert_place *place)
             fabs(p->point.at.x), p->point.at.x < 0 ? 'W' : 'E',
             p->arrival_s == 0 ? "IMMEDIATE   " : wording_time("%H:%M %d %b", place->arrival_s).text,
             isnan(p->arrival_s) ? 'R' : ' ');
-    if (isnan(p->max_height_s) || v.rank <= 0) /* the crest of a ripple would mislead */
+    if (isnan(p->max_height_s) || v.rank <= 0 ||
+        v.from_outlook) /* the crest of a ripple would mislead */
         fputs("  -   ", out);
     else
         fprintf(out, "%s ", wording_time("%H:%M", place->run->origin_s + p->max_height_s).text);
-    double height_m = report_point_height_m(p);
+    double height_m = place_height_m(place);
     if (v.rank == LEVEL_UNDETERMINED)
         fputs("undetermined\n", out);
     else if (isnan(height_m))
         fputs("dry\n", out);
     else
         fprintf(out, "%5.2f m%s%s\n", trunc(100 * height_m) / 100, /* never up into the next band */
-                isfinite(p->coastal_height_m) && !p->resolved ? " E" : "",
-                v.revision ? " <"
-                : v.doubt  ? " +"
-                           : "");
+                isfinite(p->coastal_height_m) && !p->resolved ? " E" : "", caveat_mark(v));
+    put_range(out, place);
 }
 
 static void put_area(FILE *out, const alert_place *p)
@@ -186,10 +201,9 @@ static void put_area(FILE *out, const alert_place *p)
             p->area->arrival_s == 0 ? "IMMEDIATE   "
             : isnan(p->arrival_s)   ? "not known   "
                                     : wording_time("%H:%M %d %b", p->arrival_s).text,
-            trunc(100 * p->area->height_m) / 100, p->area->resolved ? "" : " E",
-            p->verdict.revision ? " <"
-            : p->verdict.doubt  ? " +"
-                                : "");
+            trunc(100 * place_height_m(p)) / 100, p->area->resolved ? "" : " E",
+            caveat_mark(p->verdict));
+    put_range(out, p);
 }
 
 static void put_threatened_areas(FILE *out, const place_list *sorted, const report *r)
@@ -258,7 +272,9 @@ static void put_forecast(FILE *out, const alert *a, place_list *all)
           "    E  estimated from offshore; often out by a factor of two, so its\n"
           "       level leans to the safe side\n"
           "    +  at least; later waves may be higher\n"
-          "    <  from an earlier revision, until the new forecast can tell\n\n",
+          "    Q  a quick first estimate; the full forecast may change it\n"
+          "    <  from an earlier revision, until the new forecast can tell\n\n"
+          "    One wave in twenty is higher than it \"could be\", and one is lower.\n\n",
           out);
 
     for (size_t i = 0; i < a->run_count; i++) {

@@ -167,7 +167,7 @@ static void put_predictions(FILE *out, const message *m, int rank)
     for (const alert_place *p = m->places.items; p < m->places.items + m->places.count; p++) {
         if (p->verdict.rank != rank || !(p->point || (p->area && rank > 0)))
             continue;
-        double height_m = p->area ? p->area->height_m : report_point_height_m(p->point);
+        double height_m = place_height_m(p);
         if (isfinite(p->arrival_s))
             put_site_parameter(out, "predictedArrivalTime", p, cap_time(p->arrival_s));
         if (isfinite(height_m) && rank != LEVEL_UNDETERMINED)

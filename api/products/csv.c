@@ -73,7 +73,23 @@ static const char *const POINT_COLUMNS[] = {"id",
                                             "threat_from_s",
                                             "threat_until_s",
                                             "amplification",
+                                            "range_low_m",
+                                            "range_median_m",
+                                            "range_high_m",
+                                            "chance_of_threat",
+                                            "level_from_outlook",
                                             NULL};
+
+static json_t *range_columns(const report *r, const height_range *range)
+{
+    if (!range_is_known(range))
+        return json_object();
+    double chance = range_chance(range, r->levels->bands[1].from_m);
+    return object_of({"range_low_m", measured(range->quantile_m[RANGE_LOW])},
+                     {"range_median_m", measured(range->quantile_m[RANGE_MEDIAN])},
+                     {"range_high_m", measured(range->quantile_m[RANGE_HIGH])},
+                     {"chance_of_threat", measured(rint(1e3 * chance) / 1e3)});
+}
 
 tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
 {
@@ -86,6 +102,7 @@ tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
     bool whole = true;
     for (size_t i = 0; i < r->point_count && whole; i++) {
         json_t *row = object_merged(product_point_json(r, &r->points[i]), product_heading_json(r));
+        row = object_merged(row, range_columns(r, &r->points[i].range));
         whole = row != NULL;
         for (const char *const *column = POINT_COLUMNS; *column; column++) {
             csv_put_value(page, json_object_get(row, *column));

@@ -164,16 +164,23 @@ tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *v
         return copy_text(scheme->centre, sizeof scheme->centre, key, value, "", err);
     if (strcmp(key, "sender") == 0) /* CAP 1.2, section 3.2.1 */
         return copy_text(scheme->sender, sizeof scheme->sender, key, value, " \t,<&", err);
+    if (strcmp(key, "percentile") == 0) {
+        double *p = &scheme->percentile;
+        return text_number(value, p) && (*p == 0 || (*p >= 1 && *p <= 99))
+                   ? TSU_OK
+                   : tsu_fail(err, TSU_INVALID, "percentile is '%s'; give 1 to 99, or 0 for none",
+                              value);
+    }
     if (strcmp(key, "lean") == 0)
         return text_number(value, &scheme->lean) && scheme->lean >= 1 && scheme->lean <= 10
                    ? TSU_OK
                    : tsu_fail(err, TSU_INVALID, "lean is '%s'; give a factor from 1 to 10", value);
     if (strcmp(key, "cap_status") == 0)
         return choose_status(scheme, value, err);
-    return tsu_fail(
-        err, TSU_INVALID,
-        "'%s' is not a key of [levels]; give scheme, band, lean, centre, sender or cap_status",
-        key);
+    return tsu_fail(err, TSU_INVALID,
+                    "'%s' is not a key of [levels]; give scheme, band, lean, percentile, centre, "
+                    "sender or cap_status",
+                    key);
 }
 
 tsu_status level_scheme_check(const level_scheme *scheme, tsu_error *err)
@@ -221,6 +228,7 @@ json_t *level_scheme_json(const level_scheme *scheme)
     json_t *levels = json_array();
     for (int rank = LEVEL_UNDETERMINED; rank < scheme->band_count; rank++)
         levels = array_with(levels, band_json(scheme, rank));
-    return json_pack("{ss sf ss so}", "scheme", scheme->name, "lean", scheme->lean, "centre",
+    return json_pack("{ss sf so ss so}", "scheme", scheme->name, "lean", scheme->lean, "percentile",
+                     scheme->percentile > 0 ? json_real(scheme->percentile) : json_null(), "centre",
                      scheme->centre, "levels", levels);
 }

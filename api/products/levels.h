@@ -37,9 +37,10 @@ typedef struct {
     level_band undetermined;
     char centre[LEVEL_TEXT_SIZE]; /* who drafts the alerts, for people */
     char sender[LEVEL_TEXT_SIZE]; /* the same, as CAP's sender */
-    double lean; /* an estimated height is graded as if it were this many times higher */
-    bool drafts; /* CAP's status is Draft where it would be Actual */
-    bool chosen; /* the configuration has named a scheme or a band */
+    double lean;       /* an estimated height is graded as if it were this many times higher */
+    double percentile; /* no level is lower than that of this percentile of its range; 0 for none */
+    bool drafts;       /* CAP's status is Draft where it would be Actual */
+    bool chosen;       /* the configuration has named a scheme or a band */
 } level_scheme;
 
 /* PTWC's bands. */
@@ -52,6 +53,7 @@ level_scheme level_scheme_default(void);
  *     centre = TEXT
  *     sender = TEXT
  *     lean = FACTOR
+ *     percentile = NUMBER
  *     cap_status = actual | draft
  */
 tsu_status level_scheme_set(level_scheme *scheme, const char *key, const char *value,

@@ -143,3 +143,15 @@ tsu_status places_of_alert(const alert *a, place_list *out, tsu_error *err)
     }
     return ok ? TSU_OK : tsu_no_memory(err);
 }
+
+const height_range *place_range(const alert_place *p)
+{
+    return p->area ? &p->area->range : &p->point->range;
+}
+
+double place_height_m(const alert_place *p)
+{
+    if (p->verdict.from_outlook && range_is_known(place_range(p)))
+        return place_range(p)->quantile_m[RANGE_MEDIAN];
+    return p->area ? p->area->height_m : report_point_height_m(p->point);
+}

@@ -34,4 +34,8 @@ static inline bool place_is_forecast(const alert_place *p)
     return p->area ? isfinite(p->area->height_m) : !p->point || p->point->status != POINT_OUTSIDE;
 }
 
+/* Of a point or an area: its range, and the height that goes with its level. */
+const height_range *place_range(const alert_place *p);
+double place_height_m(const alert_place *p);
+
 #endif

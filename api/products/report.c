@@ -17,7 +17,20 @@ static verdict judge(const report *r, double height_m, double runup_m, const cha
     const char *doubt = run_doubt(r);
     if (!doubt)
         doubt = own_doubt;
-    return (verdict){level_rank(r->levels, height_m, runup_m, !doubt), doubt, 0};
+    return (verdict){level_rank(r->levels, height_m, runup_m, !doubt), doubt, 0, false};
+}
+
+/* The ensemble speaks while a level is in doubt, or always if the centre has set a percentile. It
+ * can show a threat, but never the absence of one. */
+static verdict with_outlook(const report *r, verdict own, const height_range *range, double lean)
+{
+    const double percentile = r->levels->percentile;
+    if (!range_is_known(range) || !(own.doubt || percentile > 0))
+        return own;
+    double height_m = percentile > 0 ? range_height_m(range, percentile / 100)
+                                     : lean * range->quantile_m[RANGE_MEDIAN];
+    int rank = level_rank(r->levels, height_m, NAN, false);
+    return rank > own.rank ? (verdict){rank, own.doubt, 0, true} : own;
 }
 
 static double lean_of(const report *r, bool estimated)
@@ -45,7 +58,7 @@ static verdict no_lower_than(verdict own, const report *earlier, verdict before)
 {
     if (before.rank <= 0 || before.rank <= own.rank)
         return own;
-    return (verdict){before.rank, own.doubt, earlier->revision};
+    return (verdict){before.rank, own.doubt, earlier->revision, before.from_outlook};
 }
 
 const point_result *report_find_point(const report *r, const point_result *like, size_t hint)
@@ -79,8 +92,9 @@ const zone_result *report_find_zone(const report *r, const zone_result *like)
 static verdict own_zone_verdict(const report *r, const zone_result *zone)
 {
     double runup_m = zone->resolved ? zone->max_runup_m : NAN;
-    return judge(r, lean_of(r, !zone->resolved) * zone->coastal_height_m, runup_m,
-                 forecast_doubt_name(zone->doubt));
+    verdict own = judge(r, lean_of(r, !zone->resolved) * zone->coastal_height_m, runup_m,
+                        forecast_doubt_name(zone->doubt));
+    return with_outlook(r, own, &zone->range, r->levels->lean);
 }
 
 static verdict own_run_verdict(const report *r)
@@ -103,19 +117,23 @@ static verdict own_point_verdict(const report *r, const point_result *point)
 {
     if (point->status == POINT_OUTSIDE)
         return (verdict){LEVEL_UNDETERMINED,
-                         forecast_doubt_name(point->doubt ? point->doubt : DOUBT_OUTSIDE), 0};
+                         forecast_doubt_name(point->doubt ? point->doubt : DOUBT_OUTSIDE), 0,
+                         false};
 
     /* A coarse cell is as high as the hills behind a town, so that it stays dry says nothing of
      * the town, unless no coast of the region is threatened at all. */
     const char *doubt = forecast_doubt_name(point->doubt);
     if (!doubt && point->status == POINT_DRY && !point->resolved && own_run_verdict(r).rank != 0)
         doubt = "land_unresolved";
-    return judge(r, point_lean(r, point) * report_point_height_m(point), NAN, doubt);
+    verdict own = judge(r, point_lean(r, point) * report_point_height_m(point), NAN, doubt);
+    return with_outlook(r, own, &point->range, lean_of(r, point->point.kind == POINT_COAST));
 }
 
 static verdict own_area_verdict(const report *r, const area_result *a)
 {
-    return judge(r, lean_of(r, !a->resolved) * a->height_m, NAN, forecast_doubt_name(a->doubt));
+    verdict own =
+        judge(r, lean_of(r, !a->resolved) * a->height_m, NAN, forecast_doubt_name(a->doubt));
+    return with_outlook(r, own, &a->range, r->levels->lean);
 }
 
 point_span report_point_threat(const report *r, const point_result *p)

@@ -47,6 +47,7 @@ typedef struct {
     int rank;          /* or LEVEL_UNDETERMINED */
     const char *doubt; /* why the level may yet be higher; NULL once it is final */
     int revision;      /* the earlier one whose level this still is; 0 for the run's own */
+    bool from_outlook; /* the ensemble has raised it above what the main run shows */
 } verdict;
 
 /* Whether a run has told all that it can, so that no earlier one need speak for it. */

@@ -15,10 +15,52 @@ static json_t *with_level(json_t *object, const report *r, verdict v)
         {"level_rank", v.rank == LEVEL_UNDETERMINED ? json_null() : json_integer(v.rank)},
         {"level_final", json_boolean(!v.doubt)},
         {"level_revision", json_integer(v.revision ? v.revision : r->revision)},
+        {"level_from_outlook", json_boolean(v.from_outlook)},
         {"doubt", text_or_null(v.doubt)},
         {0},
     };
     return object_merged(object, object_from(level));
+}
+
+static json_t *with_range(json_t *object, const report *r, const height_range *range)
+{
+    if (!range_is_known(range))
+        return object_merged(object, object_of({"range_m", json_null()}, {"chance", json_null()}));
+    json_t *chance = json_object();
+    for (const level_band *b = r->levels->bands + 1; b < r->levels->bands + r->levels->band_count;
+         b++)
+        chance = object_merged(
+            chance,
+            object_of({b->name, measured(rint(1e3 * range_chance(range, b->from_m)) / 1e3)}));
+    json_t *heights = object_of({"low", measured(range->quantile_m[RANGE_LOW])},
+                                {"median", measured(range->quantile_m[RANGE_MEDIAN])},
+                                {"high", measured(range->quantile_m[RANGE_HIGH])});
+    return object_merged(object, object_of({"range_m", heights}, {"chance", chance}));
+}
+
+static json_t *outlook_json(const outlook_summary *o)
+{
+    if (o->members == 0)
+        return json_null();
+    return object_of({"members", json_integer(o->members)}, {"finished", json_integer(o->finished)},
+                     {"wall_s", measured(o->wall_s)}, {"source_wall_s", measured(o->source_wall_s)},
+                     {"ready_s", measured(o->ready_s > 0 ? o->ready_s : NAN)},
+                     {"high_magnitude", measured(o->high_magnitude > 0 ? o->high_magnitude : NAN)});
+}
+
+static bool has_high_member(const report *r)
+{
+    return r->complete && r->summary.outlook.high_magnitude > 0;
+}
+
+static json_t *high_member_json(const report *r, const zone_result *z)
+{
+    if (!has_high_member(r))
+        return json_null();
+    return object_of({"coastal_height_m", measured(z->high_member.coastal_height_m)},
+                     {"flooded_km2", measured(z->high_member.flooded_km2)},
+                     {"max_depth_m", measured(z->high_member.max_depth_m)},
+                     {"max_runup_m", measured(z->high_member.max_runup_m)});
 }
 
 static json_t *place_json(mesh_coordinates coordinates, mesh_point at)
@@ -87,6 +129,7 @@ json_t *product_run_json(const report *r)
         {"flood_threshold_m", measured(s->flood_threshold_m)},
         {"coastal_height_m", measured(r->whole ? r->whole->coastal_height_m : NAN)},
         {"source", source_json(r->source)},
+        {"outlook", outlook_json(&s->outlook)},
         {0},
     };
     return with_level(object_from(members), r, report_run_verdict(r));
@@ -123,12 +166,15 @@ json_t *product_point_json(const report *r, const point_result *p)
         {"max_height_s", measured(p->max_height_s)},
         {"coastal_height_m", measured(p->coastal_height_m)},
         {"coastal_height_estimated", at_coast ? json_boolean(!p->resolved) : json_null()},
+        {"high_member_m",
+         measured(has_high_member(r) && p->high_member_m > 0 ? p->high_member_m : NAN)},
         {"amplification", measured(p->point.amplification > 0 ? p->point.amplification : NAN)},
         {"max_depth_m", measured(p->max_depth_m)},
         {"max_speed_m_s", measured(p->max_speed_m_s)},
         {0},
     };
-    return with_level(object_merged(point, object_from(members)), r, report_point_verdict(r, p));
+    return with_level(with_range(object_merged(point, object_from(members)), r, &p->range), r,
+                      report_point_verdict(r, p));
 }
 
 json_t *product_points_json(const report *r)
@@ -167,7 +213,7 @@ json_t *product_area_json(const report *r, const area_result *a)
         {"arrival_immediate", json_boolean(a->arrival_s == 0)},
         {0},
     };
-    return with_level(object_from(members), r, report_area_verdict(r, a));
+    return with_level(with_range(object_from(members), r, &a->range), r, report_area_verdict(r, a));
 }
 
 json_t *product_areas_json(const report *r)
@@ -191,6 +237,7 @@ static json_t *zone_json(const report *r, const zone_result *z)
         {"arrival_s", measured(z->arrival_s)},
         {"arrival_time", timestamp(r->origin_s + z->arrival_s)},
         {"coastal_height_m", measured(z->coastal_height_m)},
+        {"high_member", high_member_json(r, z)},
         {0},
     };
     return with_level(object_from(members), r, report_zone_verdict(r, z));

@@ -123,6 +123,60 @@ tsu_status score_records(const hindcast *h, const level_scheme *levels, score_ch
     return TSU_OK;
 }
 
+static void add_range(range_score *s, const level_scheme *levels, const hindcast_record *r,
+                      double *widths)
+{
+    const float *quantile_m = r->range.quantile_m;
+    *widths = quantile_m[RANGE_HIGH] / quantile_m[RANGE_LOW];
+    s->above += r->height_m > quantile_m[RANGE_HIGH];
+    s->below += r->height_m < quantile_m[RANGE_LOW];
+    s->inside += r->height_m >= quantile_m[RANGE_LOW] && r->height_m <= quantile_m[RANGE_HIGH];
+    s->bias += log(quantile_m[RANGE_MEDIAN] / r->height_m);
+    for (int k = 0; k < RANGE_QUANTILES; k++)
+        s->under[k] += r->height_m < quantile_m[k];
+    double chance = range_chance(&r->range, levels->bands[1].from_m);
+    int bin = (int)fmin(SCORE_CHANCE_BINS - 1, SCORE_CHANCE_BINS * chance);
+    s->chances[bin].count++;
+    s->chances[bin].forecast += chance;
+    s->chances[bin].happened += r->height_m >= levels->bands[1].from_m;
+}
+
+tsu_status score_ranges(const hindcast *h, const level_scheme *levels, score_choice choice,
+                        range_score *out, tsu_error *err)
+{
+    const hindcast_event *first = choice.event ? choice.event : h->events;
+    const hindcast_event *end = choice.event ? first + 1 : first + h->event_count;
+    size_t most = 1, ranged = 0;
+    for (const hindcast_event *e = first; e < end; e++)
+        most += e->record_count;
+    *out = (range_score){0};
+    double *widths = calloc(most, sizeof *widths);
+    if (!widths)
+        return tsu_no_memory(err);
+    for (const hindcast_event *e = first; e < end; e++)
+        for (const hindcast_record *r = e->records; r < e->records + e->record_count; r++) {
+            if (!is_chosen(r, choice) || !(r->height_m > 0))
+                continue;
+            out->records++;
+            if (range_is_known(&r->range))
+                add_range(out, levels, r, &widths[ranged++]);
+        }
+    out->without_range = out->records - ranged;
+    out->inside /= (double)out->records;
+    out->above /= (double)out->records;
+    out->below /= (double)out->records;
+    out->bias = exp(out->bias / (double)ranged);
+    out->width = median(widths, ranged);
+    for (int k = 0; k < RANGE_QUANTILES; k++)
+        out->under[k] /= (double)ranged;
+    for (int k = 0; k < SCORE_CHANCE_BINS; k++) {
+        out->chances[k].forecast /= (double)out->chances[k].count;
+        out->chances[k].happened /= (double)out->chances[k].count;
+    }
+    free(widths);
+    return TSU_OK;
+}
+
 double score_missed(score_tally t)
 {
     return (double)t.misses / (double)(t.hits + t.misses + t.undetermined_above);

@@ -51,11 +51,30 @@ int score_rank(const level_scheme *levels, const hindcast_record *r, hindcast_es
 double score_missed(score_tally t);       /* of the records at that level */
 double score_false_alarms(score_tally t); /* of those below it */
 
+enum { SCORE_CHANCE_BINS = 5 };
+
+/* How honest the ranges are. A record without one counts as outside. */
+typedef struct {
+    size_t records, without_range;
+    double inside, above, below;   /* shares */
+    double width;                  /* the median of high over low */
+    double bias;                   /* the geometric mean of the median over the record */
+    double under[RANGE_QUANTILES]; /* the share of records under each quantile */
+    struct {
+        size_t count;
+        double forecast, happened;
+    } chances[SCORE_CHANCE_BINS]; /* of the first level, in fifths */
+} range_score;
+
+tsu_status score_ranges(const hindcast *h, const level_scheme *levels, score_choice choice,
+                        range_score *out, tsu_error *err);
+
 /* The files that `tsunamictl hindcast` writes. The caller frees out->data. */
 typedef tsu_status score_writer(const hindcast *h, const level_scheme *levels, file_bytes *out,
                                 tsu_error *err);
 score_writer score_json, score_summary, score_records_csv, score_amplification_csv,
-    score_heights_svg, score_tradeoff_svg;
+    score_heights_svg, score_tradeoff_svg, score_ranges_json, score_ranges_summary,
+    score_reliability_svg;
 
 extern const char
     *const SCORE_ESTIMATE_NAMES[ESTIMATE_COUNT]; /* "built_in", "left_out", "learnt" */

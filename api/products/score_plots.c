@@ -181,3 +181,51 @@ tsu_status score_tradeoff_svg(const hindcast *h, const level_scheme *levels, fil
     }
     return status == TSU_OK ? closed : status;
 }
+
+/* Joins a dot to the last one that there was. */
+static void put_dot(const panel *p, mesh_point at, mesh_point *last, const char *colour)
+{
+    if (isnan(at.x + at.y))
+        return;
+    fprintf(p->out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4\" fill=\"%s\"/>\n", x_of(p, at.x),
+            y_of(p, at.y), colour);
+    if (!isnan(last->x))
+        put_line(p, last->x, last->y, at.x, at.y, sentence_of("stroke=\"%s\"", colour).text);
+    *last = at;
+}
+
+tsu_status score_reliability_svg(const hindcast *h, const level_scheme *levels, file_bytes *out,
+                                 tsu_error *err)
+{
+    range_score scores[2];
+    tsu_status status = TSU_OK;
+    for (point_kind kind = POINT_COAST; status == TSU_OK && kind <= POINT_BUOY; kind++)
+        status = score_ranges(h, levels, (score_choice){NULL, 0, kind, 0}, &scores[kind], err);
+    FILE *page = status == TSU_OK ? open_plot(2, out) : NULL;
+    if (!page)
+        return tsu_no_memory(err);
+    const double ticks[] = {0, 20, 40, 60, 80, 100, -1};
+    const panel left = {page, 0, 0, 100, false}, right = {page, 1, 0, 100, false};
+    put_frame(&left, ticks, "Heights", "percentile of the range", "records below it, %");
+    put_frame(&right, ticks,
+              sentence_of("Reaching %g m at the coast", levels->bands[1].from_m).text,
+              "chance given, %", "records that did, %");
+    put_line(&left, 0, 0, 100, 100, "stroke=\"#222\" stroke-dasharray=\"4\"");
+    put_line(&right, 0, 0, 100, 100, "stroke=\"#222\" stroke-dasharray=\"4\"");
+    for (point_kind kind = POINT_COAST; kind <= POINT_BUOY; kind++) {
+        const char *colour = kind == POINT_COAST ? NEAR_COLOUR : FAR_COLOUR;
+        mesh_point last = {NAN, NAN};
+        for (int k = 0; k < RANGE_QUANTILES; k++)
+            put_dot(&left, (mesh_point){100 * range_probability(k), 100 * scores[kind].under[k]},
+                    &last, colour);
+        put_key(&left, 10, (int)kind, colour, kind == POINT_COAST ? "tide gauges" : "buoys");
+    }
+    mesh_point last = {NAN, NAN};
+    for (int k = 0; k < SCORE_CHANCE_BINS; k++)
+        put_dot(&right,
+                (mesh_point){100 * scores[POINT_COAST].chances[k].forecast,
+                             100 * scores[POINT_COAST].chances[k].happened},
+                &last, NEAR_COLOUR);
+    fputs("</svg>\n", page);
+    return page_close(page, out, err);
+}

@@ -83,6 +83,18 @@ static json_t *rule_json(const coast_rule *rule)
     return constants;
 }
 
+/* Takes the reference. */
+static tsu_status dump(json_t *all, file_bytes *out, tsu_error *err)
+{
+    out->data = all ? json_dumps(all, JSON_INDENT(1) | JSON_REAL_PRECISION(7)) : NULL;
+    json_decref(all);
+    if (!out->data)
+        return tsu_no_memory(err);
+    out->size = strlen(out->data) + 1;
+    out->data[out->size - 1] = '\n';
+    return TSU_OK;
+}
+
 tsu_status score_json(const hindcast *h, const level_scheme *levels, file_bytes *out,
                       tsu_error *err)
 {
@@ -104,13 +116,7 @@ tsu_status score_json(const hindcast *h, const level_scheme *levels, file_bytes 
                   {"built_in_rule", rule_json(&COAST_RULE)},
                   {"fitted_rule", h->refitted ? rule_json(&h->fitted) : json_null()},
                   {"all", event_json(h, levels, NULL)}, {"events", events}, {"not_run", left_out});
-    out->data = all ? json_dumps(all, JSON_INDENT(1) | JSON_REAL_PRECISION(7)) : NULL;
-    json_decref(all);
-    if (!out->data)
-        return tsu_no_memory(err);
-    out->size = strlen(out->data) + 1;
-    out->data[out->size - 1] = '\n';
-    return TSU_OK;
+    return dump(all, out, err);
 }
 
 static void put_number(FILE *out, int width, int decimals, double value)
@@ -245,6 +251,10 @@ static json_t *record_json(const level_scheme *levels, const hindcast_event *e,
         {"recorded_first_peak_m", measured(r->first_peak_m)},
         {"first_peak_m", measured(r->result.first_peak_m)},
         {"moved_m", measured(r->result.moved_m)},
+        {"range_low_m",
+         range_is_known(&r->range) ? measured(r->range.quantile_m[RANGE_LOW]) : json_null()},
+        {"range_high_m",
+         range_is_known(&r->range) ? measured(r->range.quantile_m[RANGE_HIGH]) : json_null()},
         {0},
     };
     return object_from(members);
@@ -279,5 +289,59 @@ tsu_status score_amplification_csv(const hindcast *h, const level_scheme *levels
                                 {"y", measured(s->gauge.at.y)}, {"x", measured(s->gauge.at.x)},
                                 {"factor", measured(rint(100 * s->gauge.amplification) / 100)},
                                 {"events", count_json(s->event_count)}));
+    return close_page(page, ok, out, err);
+}
+
+static json_t *honesty_json(const hindcast *h, const level_scheme *levels, const hindcast_event *e)
+{
+    json_t *both = json_object();
+    for (point_kind kind = POINT_COAST; both && kind <= POINT_BUOY; kind++) {
+        range_score s;
+        bool ok = score_ranges(h, levels, (score_choice){e, 0, kind, 0}, &s, NULL) == TSU_OK;
+        json_t *one =
+            !ok ? NULL
+                : object_of({"records", count_json(s.records)},
+                            {"without_range", count_json(s.without_range)},
+                            {"inside", measured(s.inside)}, {"above", measured(s.above)},
+                            {"below", measured(s.below)}, {"high_over_low", measured(s.width)},
+                            {"bias", measured(s.bias)});
+        both = object_merged(both, object_of({kind == POINT_COAST ? "coast" : "buoys", one}));
+    }
+    return both;
+}
+
+tsu_status score_ranges_json(const hindcast *h, const level_scheme *levels, file_bytes *out,
+                             tsu_error *err)
+{
+    json_t *events = json_array();
+    for (const hindcast_event *e = h->events; e < h->events + h->event_count; e++)
+        if (e->record_count)
+            events = array_with(events, object_merged(object_of({"id", text_or_null(e->name)}),
+                                                      honesty_json(h, levels, e)));
+    return dump(object_of({"all", honesty_json(h, levels, NULL)}, {"events", events}), out, err);
+}
+
+tsu_status score_ranges_summary(const hindcast *h, const level_scheme *levels, file_bytes *out,
+                                tsu_error *err)
+{
+    FILE *page = page_open(out);
+    if (!page)
+        return tsu_no_memory(err);
+    fputs(
+        "\nranges, 5 to 95 %        records no range inside, % above, % below, % high/low  bias\n",
+        page);
+    bool ok = true;
+    for (point_kind kind = POINT_COAST; ok && kind <= POINT_BUOY; kind++) {
+        range_score s;
+        ok = score_ranges(h, levels, (score_choice){NULL, 0, kind, 0}, &s, NULL) == TSU_OK;
+        fprintf(page, "%-24s %7zu %8zu", kind == POINT_COAST ? "coasts" : "buoys", s.records,
+                s.without_range);
+        put_number(page, 9, 0, 100 * s.inside);
+        put_number(page, 8, 0, 100 * s.above);
+        put_number(page, 8, 0, 100 * s.below);
+        put_number(page, 8, 1, s.width);
+        put_number(page, 5, 2, s.bias);
+        fputc('\n', page);
+    }
     return close_page(page, ok, out, err);
 }

@@ -44,6 +44,8 @@ static tsu_status get_scenario(const http_request *request, http_response *respo
                                       &document, err);
     if (status != TSU_OK)
         return status;
+    if (run.summary.outlook.members)
+        json_object_set_new(document, "members", json_integer(run.summary.outlook.members));
     json_t *scenario = json_pack("{s:s, s:f, s:o}", "region", "mesh.nc", "duration_s",
                                  run.summary.duration_s, "event", document);
     return http_reply_json(response, scenario, err);

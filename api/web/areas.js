@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { NOTHING, known, metres } from "./format.js";
 import { chip, urgency } from "./levels.js";
-import { timeCell } from "./points.js";
+import { rangeText, timeCell } from "./points.js";
 import { state } from "./state.js";
 
 /**
@@ -11,13 +11,14 @@ import { state } from "./state.js";
  * @param {Run} run
  */
 function row(area, run) {
-  const height = `${area.height_estimated ? "≈ " : ""}${metres(area.height_m)}`;
+  const height_m = area.level_from_outlook && area.range_m ? area.range_m.median : area.height_m;
+  const height = `${area.height_estimated ? "≈ " : ""}${metres(height_m)}`;
   return h(
     "tr",
     {},
     h("th", { scope: "row", class: "name", title: area.name }, area.name),
     h("td", { class: "level" }, chip(state.scheme, area, run.revision)),
-    h("td", { class: "height" }, area.level_rank === null ? NOTHING : height),
+    h("td", { class: "height" }, area.level_rank === null ? NOTHING : height, h("span", { class: "range" }, rangeText(area))),
     timeCell(area.arrival_s, false, run),
   );
 }

@@ -3,6 +3,7 @@
 import { button, facts, h, svg } from "./dom.js";
 import { clock, distance, known, metres, moment, speed } from "./format.js";
 import { chip, doubt } from "./levels.js";
+import { rangeText } from "./points.js";
 import { state } from "./state.js";
 
 const HEIGHT = 150;
@@ -149,6 +150,15 @@ function plot(point, series, run, width) {
 }
 
 /**
+ * Of the gravest level that is not remote.
+ * @param {Place} point
+ */
+function chanceText({ chance }) {
+  const band = chance && state.scheme.levels.filter(({ name }) => chance[name] >= 0.05).pop();
+  return chance && band && `${Math.min(95, 5 * Math.round(20 * chance[band.name]))} % of ${band.label}`;
+}
+
+/**
  * @param {Place} point
  * @param {Run} run
  */
@@ -184,6 +194,8 @@ export function chartView({ points, series, run }, width) {
       ["at", known(point.first_peak_s) && `${clock(moment(run, point.first_peak_s))} UTC`],
       ["Highest", known(point.max_height_m) && metres(point.max_height_m)],
       ["At the shore", point.coastal_height_estimated && `≈ ${metres(point.coastal_height_m)}`],
+      ["Could be", rangeText(point)],
+      ["Chance", chanceText(point)],
       ["First", point.first_motion && `the sea ${point.first_motion}s`],
       ["Threat", threatSpan(point, run)],
       ["Current", known(point.max_speed_m_s) && speed(point.max_speed_m_s)],

@@ -44,6 +44,8 @@ function regionChoice({ event }, current) {
 /** @param {Run} run */
 function runStatus(run) {
   if (run.state === "queued") return "Waiting to start";
+  if (run.state === "running" && run.outlook && run.outlook.finished < run.outlook.members)
+    return `First estimate: ${run.outlook.finished} of ${run.outlook.members} ruptures`;
   const reached = `${span(run.simulated_s)} of ${span(run.duration_s)} simulated`;
   if (run.state === "running") return `Running: ${reached}`;
   if (run.complete) return `Done: ${span(run.duration_s)} simulated`;
@@ -121,6 +123,7 @@ function verdict(shown, run) {
     isActive(run) && h("progress", { value: run.progress, "aria-label": "Progress" }),
     run.error && h("p", { class: "failed" }, run.error),
     run.doubt && h("p", { class: "caution" }, `${doubt(run)} ${caution}`),
+    run.level_from_outlook && run.doubt && h("p", { class: "caution" }, "This level is a quick first estimate."),
     run.level_revision < run.revision &&
       h("p", { class: "caution" }, `This level is from revision ${run.level_revision}.`),
     shown.points.length > 0 && keyFigures(shown, run),

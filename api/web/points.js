@@ -30,6 +30,7 @@ export function arrivalOf(point) {
  * @param {Place} point
  */
 export function heightOf(point) {
+  if (point.level_from_outlook && point.range_m) return point.range_m.median;
   return known(point.coastal_height_m) ? point.coastal_height_m : point.max_height_m;
 }
 
@@ -82,6 +83,16 @@ function headerCell(name) {
   );
 }
 
+/**
+ * Rounded outwards, so that it is never narrower than it is.
+ * @param {Ranged} place
+ */
+export function rangeText({ range_m }) {
+  if (!range_m) return null;
+  const [low, high] = [Math.floor(10 * range_m.low) / 10, Math.ceil(10 * range_m.high) / 10];
+  return low === 0 ? `under ${high.toFixed(1)} m` : `${low.toFixed(1)} to ${high.toFixed(1)} m`;
+}
+
 /** @param {Place} point */
 function heightText(point) {
   if (stayedDry(point)) return "dry";
@@ -131,7 +142,7 @@ function row(point, run) {
       point.kind !== "coast" && h("small", {}, point.status === "outside" ? "outside" : point.kind),
     ),
     h("td", { class: "level" }, chip(state.scheme, point, run.revision)),
-    h("td", { class: "height" }, heightText(point)),
+    h("td", { class: "height" }, heightText(point), h("span", { class: "range" }, rangeText(point))),
     timeCell(arrivalOf(point), !known(point.arrival_s), run),
   );
 }
@@ -167,7 +178,8 @@ export function pointsView({ points }, run) {
       { class: "footnote" },
       sorted.length > MAX_ROWS && `The first ${MAX_ROWS} of ${sorted.length}; the CSV has all. `,
       "Heights are above the tide. ≈ is estimated from offshore: it is often out by a factor of " +
-        "two, so its level leans to the safe side. + may be higher, " +
+        "two, so its level leans to the safe side. Below it is the range in which nine waves in " +
+        "ten lie. + may be higher, " +
         "and a time in italics is by ray theory. A buoy’s level is that of the open sea.",
     ),
   );

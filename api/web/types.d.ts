@@ -20,6 +20,7 @@ interface Graded {
   level_rank: Maybe<number>;
   level_final: boolean;
   level_revision: number;
+  level_from_outlook: boolean;
   doubt: Maybe<string>;
 }
 
@@ -66,6 +67,7 @@ interface Run extends Graded {
   cells: number;
   wall_s: Maybe<number>;
   origin_time: string;
+  outlook: Maybe<{ members: number; finished: number }>;
   coastal_height_m: Maybe<number>;
   source: Maybe<{
     magnitude: Maybe<number>;
@@ -92,7 +94,7 @@ interface Quake {
   [field: string]: any;
 }
 
-interface Place extends Graded {
+interface Place extends Graded, Ranged {
   id: string;
   name: string;
   kind: "coast" | "buoy" | "land";
@@ -117,7 +119,12 @@ interface Place extends Graded {
   max_speed_m_s: Maybe<number>;
 }
 
-interface Area extends Graded {
+interface Ranged {
+  range_m: Maybe<{ low: number; median: number; high: number }>;
+  chance: Maybe<Record<string, number>>;
+}
+
+interface Area extends Graded, Ranged {
   id: string;
   name: string;
   height_m: Maybe<number>;

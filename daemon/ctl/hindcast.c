@@ -1,24 +1,34 @@
 /* tsunamictl hindcast: runs past tsunamis, and scores the forecasts against their records. */
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "api/products/score.h"
 #include "daemon/ctl/ctl.h"
+#include "scenarios/text/text.h"
 
 typedef struct {
-    const char *catalogue, *mesh, *folder, *scheme, *lean;
+    const char *catalogue, *mesh, *folder, *scheme, *lean, *offset;
     option_list events;
-    int threads;
+    int threads, members;
+    bool ranges_only, epicentre_only;
 } request;
 
 static const struct {
     const char *name;
     score_writer *write;
+    bool of_ranges, printed;
 } FILES[] = {
-    {"records.csv", score_records_csv}, {"amplification.csv", score_amplification_csv},
-    {"heights.svg", score_heights_svg}, {"tradeoff.svg", score_tradeoff_svg},
-    {"summary.txt", score_summary},     {"scores.json", score_json},
+    {"records.csv", score_records_csv, false, false},
+    {"amplification.csv", score_amplification_csv, false, false},
+    {"heights.svg", score_heights_svg, false, false},
+    {"tradeoff.svg", score_tradeoff_svg, false, false},
+    {"summary.txt", score_summary, false, true},
+    {"reliability.svg", score_reliability_svg, true, false},
+    {"ranges.txt", score_ranges_summary, true, true},
+    {"ranges.json", score_ranges_json, true, false},
+    {"scores.json", score_json, false, false},
 };
 
 static void show_progress(const hindcast_event *e, double share)
@@ -30,7 +40,13 @@ static tsu_status run_all(const request *asked, const region *r, hindcast *h, ts
 {
     char runs[PATH_MAX];
     snprintf(runs, sizeof runs, "%s/runs", asked->folder);
-    const hindcast_bench bench = {r, hindcast_mesh_digest(r), runs, asked->threads, show_progress};
+    const hindcast_bench bench = {r,
+                                  hindcast_mesh_digest(r),
+                                  runs,
+                                  asked->threads,
+                                  asked->members,
+                                  asked->ranges_only,
+                                  show_progress};
     tsu_status status = ctl_prepare_folder(runs, "../scores.json", err);
     size_t run = 0, kept = 0;
     for (hindcast_event *e = h->events; status == TSU_OK && e < h->events + h->event_count; e++) {
@@ -48,25 +64,28 @@ static tsu_status run_all(const request *asked, const region *r, hindcast *h, ts
     return status;
 }
 
-static tsu_status write_all(const char *folder, const hindcast *h, const level_scheme *levels,
+static tsu_status write_all(const request *asked, const hindcast *h, const level_scheme *levels,
                             tsu_error *err)
 {
     tsu_status status = TSU_OK;
     for (size_t i = 0; status == TSU_OK && i < sizeof FILES / sizeof *FILES; i++) {
+        if (FILES[i].of_ranges ? !asked->members : asked->ranges_only)
+            continue;
         char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/%s", folder, FILES[i].name);
+        snprintf(path, sizeof path, "%s/%s", asked->folder, FILES[i].name);
         file_bytes bytes = {0};
         status = FILES[i].write(h, levels, &bytes, err);
         if (status == TSU_OK)
             status = file_replace(path, bytes.data, bytes.size, err);
-        if (status == TSU_OK && FILES[i].write == score_summary)
+        if (status == TSU_OK && FILES[i].printed)
             fputs(bytes.data, stdout);
         free(bytes.data);
     }
     return status;
 }
 
-static tsu_status score_catalogue(const request *asked, const level_scheme *levels, tsu_error *err)
+static tsu_status score_catalogue(const request *asked, double offset, const level_scheme *levels,
+                                  tsu_error *err)
 {
     region *r;
     hindcast h = {0};
@@ -74,12 +93,13 @@ static tsu_status score_catalogue(const request *asked, const level_scheme *leve
     if (status == TSU_OK)
         status =
             hindcast_read(asked->catalogue, asked->events.items, asked->events.count, r, &h, err);
+    hindcast_blur(&h, offset, asked->epicentre_only);
     if (status == TSU_OK)
         status = run_all(asked, r, &h, err);
-    if (status == TSU_OK)
+    if (status == TSU_OK && !asked->ranges_only)
         status = hindcast_fit(&h, err);
     if (status == TSU_OK)
-        status = write_all(asked->folder, &h, levels, err);
+        status = write_all(asked, &h, levels, err);
     hindcast_clear(&h);
     region_destroy(r);
     return status;
@@ -94,56 +114,76 @@ static int carry_out(const command_line *line, const request *asked)
         return options_mistake(line, "%s", err.message);
     if (!*asked->folder)
         return options_mistake(line, "-o needs the name of a folder");
-    tsu_status status = score_catalogue(asked, &levels, &err);
+    double offset = 0;
+    if (asked->offset && !(text_number(asked->offset, &offset) && fabs(offset) <= 1))
+        return options_mistake(line, "--magnitude-offset needs a number from -1 to 1");
+    if (asked->ranges_only && !asked->members)
+        return options_mistake(line, "--ranges-only needs --members above 0");
+    tsu_status status = score_catalogue(asked, offset, &levels, &err);
     ctl_progress_end();
     return status == TSU_OK ? EXIT_SUCCESS : ctl_fail(&err);
 }
 
 static int hindcast_main(int argc, char **argv)
 {
-    request asked = {0};
-    const option_spec options[] = {{.value = "FOLDER",
-                                    .text = &asked.catalogue,
-                                    .required = true,
-                                    .help = "a folder for each event, with its records"},
-                                   {.name = "mesh",
-                                    .value = "MESH.nc",
-                                    .text = &asked.mesh,
-                                    .required = true,
-                                    .help = "the mesh to run them on"},
-                                   {.name = "output",
-                                    .letter = 'o',
-                                    .value = "DIR",
-                                    .text = &asked.folder,
-                                    .required = true,
-                                    .help = "the folder for the scores and the kept runs"},
-                                   {.name = "event",
-                                    .value = "NAME",
-                                    .list = &asked.events,
-                                    .help = "only this event; may be repeated"},
-                                   {.name = "scheme",
-                                    .value = "NAME",
-                                    .text = &asked.scheme,
-                                    .help = "the levels: ptwc (default), ntwc, jma or neamtws"},
-                                   {.name = "lean",
-                                    .value = "FACTOR",
-                                    .text = &asked.lean,
-                                    .help = "how far levels lean to the safe side"},
-                                   {.name = "threads",
-                                    .value = "N",
-                                    .integer = &asked.threads,
-                                    .low = 1,
-                                    .high = 1024,
-                                    .help = "threads to use (default: one on each processor)"},
-                                   {0}};
+    request asked = {.members = FORECAST_USUAL_MEMBERS};
+    const option_spec options[] = {
+        {.value = "FOLDER",
+         .text = &asked.catalogue,
+         .required = true,
+         .help = "a folder for each event, with its records"},
+        {.name = "mesh",
+         .value = "MESH.nc",
+         .text = &asked.mesh,
+         .required = true,
+         .help = "the mesh to run them on"},
+        {.name = "output",
+         .letter = 'o',
+         .value = "DIR",
+         .text = &asked.folder,
+         .required = true,
+         .help = "the folder for the scores and the kept runs"},
+        {.name = "event",
+         .value = "NAME",
+         .list = &asked.events,
+         .help = "only this event; may be repeated"},
+        {.name = "scheme",
+         .value = "NAME",
+         .text = &asked.scheme,
+         .help = "the levels: ptwc (default), ntwc, jma or neamtws"},
+        {.name = "lean",
+         .value = "FACTOR",
+         .text = &asked.lean,
+         .help = "how far levels lean to the safe side"},
+        {.name = "members",
+         .value = "N",
+         .integer = &asked.members,
+         .low = 0,
+         .high = EVENT_MAX_MEMBERS,
+         .help = "the size of the ensemble (default: 32); 0 scores no ranges"},
+        {.name = "ranges-only", .flag = &asked.ranges_only, .help = "do not run the flood solver"},
+        {.name = "epicentre-only",
+         .flag = &asked.epicentre_only,
+         .help = "forget each mechanism and centroid"},
+        {.name = "magnitude-offset",
+         .value = "M",
+         .text = &asked.offset,
+         .help = "add this to each magnitude"},
+        {.name = "threads",
+         .value = "N",
+         .integer = &asked.threads,
+         .low = 1,
+         .high = 1024,
+         .help = "threads to use (default: one on each processor)"},
+        {0}};
     const command_line line = {
         .program = "tsunamictl hindcast",
         .synopsis = "FOLDER --mesh MESH.nc -o DIR [OPTION]...",
         .description =
             "Runs past tsunamis and scores the forecasts against tide gauges and buoys. Each\n"
             "event's folder holds event.json, and coast.csv or buoys.csv. DIR receives\n"
-            "scores.json, summary.txt, records.csv, amplification.csv and two plots. Runs\n"
-            "are kept there, so scoring again takes seconds.\n",
+            "scores.json, summary.txt, records.csv, amplification.csv, ranges.json and plots.\n"
+            "Runs are kept there, so scoring again takes seconds.\n",
         .examples = "  tsunamictl hindcast past --mesh pacific.nc -o scores\n"
                     "\n"
                     "  where past/maule2010/coast.csv holds:\n"

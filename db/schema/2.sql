@@ -130,3 +130,16 @@ CREATE TABLE areas (
     y REAL,
     PRIMARY KEY (run, position)
 ) STRICT, WITHOUT ROWID;
+
+-- The ensemble. A range is seven float32 quantiles: see scenarios/outlook/range.h.
+ALTER TABLE runs ADD COLUMN members INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN members_finished INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN outlook_wall_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN outlook_source_wall_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN outlook_ready_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN high_magnitude REAL NOT NULL DEFAULT 0;
+ALTER TABLE points ADD COLUMN quantiles BLOB;
+ALTER TABLE points ADD COLUMN high_member_m REAL NOT NULL DEFAULT 0;
+ALTER TABLE areas ADD COLUMN quantiles BLOB;
+ALTER TABLE zones ADD COLUMN quantiles BLOB;
+ALTER TABLE zones ADD COLUMN high_member BLOB; -- float64 coastal height, area, depth and run-up

@@ -18,7 +18,8 @@ event event_empty(void)
                    .mechanism = {NAN, NAN, NAN},
                    .centroid = {NAN, NAN, NAN},
                    .duration_s = NAN,
-                   .tide_m = NAN};
+                   .tide_m = NAN,
+                   .members = NAN};
 }
 
 void event_clear(event *e)

@@ -17,6 +17,7 @@ enum {
     EVENT_TEXT_SIZE = 512,
     EVENT_MAX_REGIONS = 64,
     EVENT_MAX_NOTES = 32,
+    EVENT_MAX_MEMBERS = 256,
     EVENT_MAX_FAULTS = 100000,
     EVENT_MAX_UPLIFT_VALUES = 4000000,
     EVENT_MAX_DURATION_S = 72 * 3600,
@@ -57,6 +58,8 @@ typedef struct {
     size_t region_count;
     point_list points;
     double duration_s, tide_m;
+    double members;  /* of its ensemble: a whole number, and 0 for none */
+    bool flood_high; /* the ensemble's high member is flooded too */
 
     char (*notes)[EVENT_TEXT_SIZE]; /* what a reader had to assume; every forecast repeats them */
     size_t note_count;

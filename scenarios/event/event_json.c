@@ -9,7 +9,7 @@
 
 static const char KNOWN[] = "id time latitude longitude depth_km magnitude magnitude_type place "
                             "mechanism centroid faults slide uplift mode regions duration_s "
-                            "tide_m points notes horizontal_motion";
+                            "tide_m points notes horizontal_motion members flood_high";
 
 static void read_text(const fields *f, const char *name, char *out, size_t size)
 {
@@ -78,6 +78,12 @@ static void read_request(const fields *f, event *e)
     e->regions = read_texts(f, "regions", EVENT_MAX_REGIONS, EVENT_NAME_SIZE, &e->region_count);
     e->duration_s = fields_positive(f, "duration_s", EVENT_MAX_DURATION_S, NAN);
     e->tide_m = fields_number(f, "tide_m", -20.0, 20.0, NAN);
+    e->members = fields_number(f, "members", 0, EVENT_MAX_MEMBERS, NAN);
+    if (e->members > floor(e->members))
+        fields_refuse(f, "members", "is %g; give a whole number", e->members);
+    e->flood_high = fields_boolean(f, "flood_high", false);
+    if (e->flood_high && e->members == 0)
+        fields_refuse(f, "flood_high", "needs an ensemble; give members above 0");
     const json_t *points = fields_get(f, "points");
     if (points)
         *f->status = points_from_json(points, "points", MESH_GEOGRAPHIC, &e->points, f->err);
@@ -177,6 +183,7 @@ static void put_points(json_t **out, const point_list *points)
         put_text(&item, "name", strcmp(p->name, p->id) ? p->name : "");
         put_place(&item, p->at.y, p->at.x);
         put_text(&item, "kind", point_kind_name(p->kind));
+        put_number(&item, "amplification", p->amplification > 0.0 ? p->amplification : NAN);
         put_item(&array, item);
     }
     put_value(out, "points", array);
@@ -201,6 +208,10 @@ json_t *event_to_json(const event *e)
     put_texts(&out, "regions", e->regions, EVENT_NAME_SIZE, e->region_count);
     put_number(&out, "duration_s", e->duration_s);
     put_number(&out, "tide_m", e->tide_m);
+    if (!isnan(e->members))
+        put_value(&out, "members", json_integer((json_int_t)e->members));
+    if (e->flood_high)
+        put_value(&out, "flood_high", json_true());
     if (e->points.count)
         put_points(&out, &e->points);
     put_texts(&out, "notes", e->notes, EVENT_TEXT_SIZE, e->note_count);

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "scenarios/forecast/state.h"
+#include "scenarios/forecast/outlook.h"
 
 /* An area's height is the one that is exceeded along this share of its shore, so that one cell does
  * not decide; but along no more than this length, so that a long calm coast does not hide a local
@@ -17,8 +17,8 @@ struct shore_height {
 static coast_cell read_cell(const forecast *f, int32_t cell)
 {
     return (coast_cell){(float)f->setup.solver.tide_m - f->region->mesh->bed_m[cell],
-                        solver_read_cell(f->solver, FIELD_MAX_HEIGHT_M, cell),
-                        solver_read_cell(f->solver, FIELD_LIFT_M, cell)};
+                        water_read_cell(f, FIELD_MAX_HEIGHT_M, cell),
+                        water_read_cell(f, FIELD_LIFT_M, cell)};
 }
 
 coast_sample shore_sample(const forecast *f, const shore_site *site)
@@ -36,6 +36,12 @@ double shore_height_m(const forecast *f, const shore_site *site)
 {
     coast_sample sample = shore_sample(f, site);
     return coast_height_m(&COAST_RULE, coast_read(&sample), 0.0);
+}
+
+double shore_travel_time_s(const forecast *f, const shore_site *site)
+{
+    int32_t deep = site->count ? site->cells[0] : site->cell;
+    return due_travel_time_s(f, deep, mesh_centroid(f->region->mesh, deep));
 }
 
 tsu_status areas_prepare(forecast *f, tsu_error *err)
@@ -68,6 +74,20 @@ static const struct shore_height *exceeded_briefly(struct shore_height *heights,
     return &heights[k];
 }
 
+double area_height_m(const forecast *f, size_t index, const float *site_m)
+{
+    const region_shore *shore = f->region->shore;
+    const shore_stretch *stretch = &shore->stretches[index];
+    size_t count = 0;
+    for (const int32_t *site = stretch->sites; site < stretch->sites + stretch->count; site++) {
+        int32_t cell = shore->sites[*site].cell;
+        if (!isnan(site_m[*site]))
+            f->shore_heights[count++] = (struct shore_height){
+                site_m[*site], (float)region_cell_size_m(f->region, cell), cell};
+    }
+    return count ? exceeded_briefly(f->shore_heights, count)->height_m : NAN;
+}
+
 /* The wave's own arrival is known only at points. Between them it is taken from the rays. */
 static double first_arrival_s(const forecast *f, const region_area *a, double travel_time_s)
 {
@@ -85,15 +105,15 @@ static area_result survey_area(const forecast *f, size_t index)
     const region *r = f->region;
     const region_area *a = &r->areas.items[index];
     const shore_stretch *stretch = &r->shore->stretches[index];
-    area_result found = {a->id, a->name, DOUBT_OUTSIDE, false, NAN, NAN, {NAN, NAN}};
+    area_result found = {a->id, a->name, DOUBT_OUTSIDE, false,
+                         NAN,   NAN,     {NAN, NAN},    outlook_of_area(f, index)};
     size_t count = 0, in_doubt = 0;
     double first_s = NAN;
     forecast_doubt doubt = DOUBT_OUTSIDE;
     for (size_t k = 0; k < stretch->count; k++) {
         const shore_site *site = &r->shore->sites[stretch->sites[k]];
         mesh_point at = mesh_centroid(r->mesh, site->cell);
-        int32_t deep = site->count ? site->cells[0] : site->cell;
-        double travel_s = due_travel_time_s(f, deep, mesh_centroid(r->mesh, deep));
+        double travel_s = shore_travel_time_s(f, site);
         forecast_doubt own = due_doubt(f, at, travel_s);
         if (isnan(travel_s) && f->travel_s && own != DOUBT_NONE) {
             doubt = count ? doubt : own == DOUBT_TOO_EARLY ? DOUBT_CUT_OFF : own;

@@ -73,10 +73,16 @@ static bool is_near_lost_water(const forecast *f, mesh_point at)
 
 forecast_doubt due_doubt(const forecast *f, mesh_point at, double travel_time_s)
 {
+    /* The highest wave is often not the first. */
+    if (f->source.about.doubt == DOUBT_NONE && water_time_s(f) < f->setup.duration_s)
+        return DOUBT_TOO_EARLY;
+    return due_doubt_by(f, at, travel_time_s, f->setup.duration_s);
+}
+
+forecast_doubt due_doubt_by(const forecast *f, mesh_point at, double travel_time_s, double by_s)
+{
     if (f->source.about.doubt != DOUBT_NONE)
         return f->source.about.doubt;
-    if (!forecast_done(f)) /* the highest wave is often not the first */
-        return DOUBT_TOO_EARLY;
     if (is_near_lost_water(f, at))
         return DOUBT_WATER_UNRESOLVED;
     /* A source too weak to count as an arrival right above it leaves nothing to wait for. */
@@ -85,6 +91,5 @@ forecast_doubt due_doubt(const forecast *f, mesh_point at, double travel_time_s)
         return DOUBT_NONE;
     if (isnan(travel_time_s))
         return DOUBT_CUT_OFF;
-    return f->setup.duration_s < RAY_MARGIN * travel_time_s + f->crest_s ? DOUBT_TOO_EARLY
-                                                                         : DOUBT_NONE;
+    return by_s < RAY_MARGIN * travel_time_s + f->crest_s ? DOUBT_TOO_EARLY : DOUBT_NONE;
 }

@@ -4,7 +4,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "scenarios/forecast/state.h"
+#include "scenarios/forecast/outlook.h"
 #include "scenarios/text/array.h"
 #include "solver/earth.h"
 #include "solver/observe/travel_time.h"
@@ -53,6 +53,9 @@ forecast_setup forecast_default_setup(const region *r, const event *e)
     for (int b = 0; r->mesh->coordinates == MESH_GEOGRAPHIC && b < MESH_MAX_BOUNDARIES; b++)
         setup.solver.boundaries[b].type = BOUNDARY_OPEN;
     if (e) {
+        setup.members = !isnan(e->members) ? (int)e->members
+                        : e->flood_high    ? FORECAST_USUAL_MEMBERS
+                                           : 0;
         setup.solver.tide_m = isnan(e->tide_m) ? 0.0 : e->tide_m;
         setup.duration_s = isnan(e->duration_s) ? usual_duration_s(r, e) : e->duration_s;
     }
@@ -78,7 +81,7 @@ static tsu_status start_solver(forecast *f, tsu_error *err)
     if (status == TSU_OK)
         status = areas_prepare(f, err);
     if (status == TSU_OK)
-        status = solver_create(r->layout, &setup, &f->solver, err);
+        status = water_create(f, &setup, err);
     free(still_m);
     free(probes);
     return status;
@@ -106,15 +109,15 @@ static tsu_status take_snapshot(forecast *f, tsu_error *err)
         return tsu_no_memory(err);
     static const solver_field fields[] = {FIELD_SURFACE_M, FIELD_DEPTH_M, FIELD_U_M_S, FIELD_V_M_S};
     for (size_t k = 0; k < 4; k++)
-        solver_read(f->solver, fields[k], values + k * cells);
-    f->snapshots[f->snapshot_count++] = (forecast_snapshot){
-        solver_time_s(f->solver), values, values + cells, values + 2 * cells, values + 3 * cells};
+        water_read(f, fields[k], values + k * cells);
+    f->snapshots[f->snapshot_count++] = (forecast_snapshot){water_time_s(f), values, values + cells,
+                                                            values + 2 * cells, values + 3 * cells};
     return TSU_OK;
 }
 
 static tsu_status record_what_is_due(forecast *f, tsu_error *err)
 {
-    double now_s = solver_time_s(f->solver);
+    double now_s = water_time_s(f);
     if (now_s >= next_energy_s(f)) {
         if (!ARRAY_RESERVE(f->energies, f->energy_count, f->energy_capacity))
             return tsu_no_memory(err);
@@ -137,6 +140,8 @@ static tsu_status prepare(forecast *f, tsu_error *err)
     f->source.main_cells = NULL;
     if (status == TSU_OK)
         status = start_solver(f, err);
+    if (status == TSU_OK && f->setup.members && f->source.rupture.faults)
+        status = outlook_create(f, err);
     if (status != TSU_OK)
         return status;
     f->snapshots = calloc(f->setup.snapshot_count + 1, sizeof *f->snapshots);
@@ -154,6 +159,7 @@ tsu_status forecast_create(const region *r, const forecast_setup *setup, forecas
         return tsu_no_memory(err);
     f->region = r;
     f->setup = *setup;
+    f->created_s = omp_get_wtime();
     tsu_status status = prepare(f, err);
     if (status == TSU_OK)
         *out = f;
@@ -162,10 +168,14 @@ tsu_status forecast_create(const region *r, const forecast_setup *setup, forecas
     return status;
 }
 
-void forecast_destroy(forecast *f)
+static void release(forecast *f)
 {
     if (!f)
         return;
+    outlook_destroy(f->outlook);
+    linear_destroy(f->linear);
+    linear_sea_destroy(f->sea);
+    rupture_clear(&f->high_rupture);
     solver_destroy(f->solver);
     source_clear(&f->source);
     for (size_t k = 0; k < f->point_count; k++)
@@ -184,18 +194,34 @@ void forecast_destroy(forecast *f)
     free(f);
 }
 
-bool forecast_done(const forecast *f)
+void forecast_destroy(forecast *f)
 {
-    return solver_time_s(f->solver) >= f->setup.duration_s;
+    release(f ? f->high : NULL);
+    release(f);
 }
 
-tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err)
+static bool has_reached_end(const forecast *f)
+{
+    return water_time_s(f) >= f->setup.duration_s;
+}
+
+static bool floods_high(const forecast *f)
+{
+    return f->outlook && f->setup.event->flood_high;
+}
+
+bool forecast_done(const forecast *f)
+{
+    return has_reached_end(f) && (!floods_high(f) || (f->high && has_reached_end(f->high)));
+}
+
+static tsu_status advance_water(forecast *f, double wall_s, tsu_error *err)
 {
     double start_s = omp_get_wtime();
     tsu_status status = TSU_OK;
-    while (status == TSU_OK && !forecast_done(f)) {
+    while (status == TSU_OK && !has_reached_end(f)) {
         double until_s = fmin(f->setup.duration_s, fmin(next_snapshot_s(f), next_energy_s(f)));
-        status = solver_step(f->solver, until_s, err);
+        status = water_step(f, until_s, err);
         if (status == TSU_OK)
             status = record_what_is_due(f, err);
         if (omp_get_wtime() - start_s >= wall_s)
@@ -205,20 +231,55 @@ tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err)
     return status;
 }
 
+static tsu_status start_high(forecast *f, tsu_error *err)
+{
+    forecast_setup setup = f->setup;
+    setup.rupture = &f->high_rupture;
+    setup.members = 0;
+    setup.snapshot_count = 0;
+    setup.energy_interval_s = 0.0;
+    tsu_status status = outlook_high_member(f, &f->high_rupture, err);
+    return status == TSU_OK ? forecast_create(f->region, &setup, &f->high, err) : status;
+}
+
+static tsu_status advance_stage(forecast *f, double wall_s, tsu_error *err)
+{
+    if (forecast_in_outlook(f))
+        return outlook_step(f, err);
+    if (!has_reached_end(f) || !floods_high(f))
+        return advance_water(f, wall_s, err);
+    return f->high ? advance_water(f->high, wall_s, err) : start_high(f, err);
+}
+
+tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err)
+{
+    const double until_s = omp_get_wtime() + wall_s;
+    const int edition = forecast_outlook_edition(f);
+    tsu_status status;
+    do
+        status = advance_stage(f, until_s - omp_get_wtime(), err);
+    while (status == TSU_OK && !forecast_done(f) && omp_get_wtime() < until_s &&
+           forecast_outlook_edition(f) == edition);
+    return status;
+}
+
 forecast_summary forecast_summarise(const forecast *f)
 {
-    double now_s = solver_time_s(f->solver);
-    return (forecast_summary){.progress = fmin(1.0, now_s / f->setup.duration_s),
+    double now_s = water_time_s(f), progress = now_s / f->setup.duration_s;
+    if (floods_high(f))
+        progress = 0.5 * (now_s + (f->high ? water_time_s(f->high) : 0.0)) / f->setup.duration_s;
+    return (forecast_summary){.progress = fmin(1.0, progress),
                               .simulated_s = now_s,
                               .duration_s = f->setup.duration_s,
                               .cells = f->region->mesh->cell_count,
-                              .cell_updates = solver_cell_updates(f->solver),
+                              .cell_updates = water_updates(f),
                               .wall_s = f->wall_s,
                               .source_wall_s = f->source_wall_s,
                               .travel_time_wall_s = f->travel_time_wall_s,
                               .tide_m = f->setup.solver.tide_m,
                               .arrival_threshold_m = f->setup.solver.arrival_threshold_m,
-                              .flood_threshold_m = f->setup.solver.flood_threshold_m};
+                              .flood_threshold_m = f->setup.solver.flood_threshold_m,
+                              .outlook = outlook_summarise(f)};
 }
 
 const forecast_source *forecast_describe_source(const forecast *f)
@@ -257,7 +318,7 @@ void forecast_read_field(const forecast *f, forecast_field field, float *out)
     if (field == FORECAST_TRAVEL_TIME_S)
         read_travel_times(f, out);
     else
-        solver_read(f->solver, in_solver[field], out);
+        water_read(f, in_solver[field], out);
     if (field == FORECAST_ARRIVAL_S && due_is_real(f) && f->travel_s)
         correct_arrivals(f, out);
     for (int32_t c = 0; field == FORECAST_FLOOD_DEPTH_M && c < f->region->mesh->cell_count; c++)

@@ -12,10 +12,14 @@
 
 typedef struct forecast forecast;
 
+enum { FORECAST_USUAL_MEMBERS = 32 };
+
 typedef struct {
     const event *event;     /* or NULL */
     const rupture *rupture; /* the event's, if it has been derived already; or NULL */
     bool kajiura_filter;    /* for an earthquake; see solver/source/quake.h */
+    int members;            /* of an earthquake's ensemble, which runs first */
+    bool linear;            /* the linear engine takes the place of the flood solver */
     double duration_s;
     double series_interval_s; /* 0 chooses one that suits the duration */
     /* The scheme, threads, boundaries and initial water. The forecast adds probes. An event's bed
@@ -44,6 +48,15 @@ void forecast_destroy(forecast *f); /* accepts NULL */
  * run is sliced does not change its result. After a failure it can only be destroyed. */
 tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err);
 bool forecast_done(const forecast *f);
+
+/* Whether the ensemble is still running. forecast_advance returns early when its ranges change. */
+bool forecast_in_outlook(const forecast *f);
+
+/* How often they have changed. */
+int forecast_outlook_edition(const forecast *f);
+
+/* The height that each finished member gives a point; NULL if it has no range. */
+const float *forecast_member_heights(const forecast *f, size_t index);
 
 forecast_summary forecast_summarise(const forecast *f);
 const forecast_source *forecast_describe_source(const forecast *f);

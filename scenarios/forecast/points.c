@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "scenarios/forecast/state.h"
+#include "scenarios/forecast/outlook.h"
 
 /* Of all series together; the default interval keeps within a fifth of it. */
 static const double MOST_SAMPLES = 1e8;
@@ -73,6 +73,7 @@ static tsu_status place(forecast *f, size_t index, const gauge_setup *recording,
     p->depth_m = f->setup.solver.tide_m - r->mesh->bed_m[found.cell];
     p->resolved = region_resolution_m(r, found.cell) <= REGION_RESOLVING_M ||
                   (p->point.kind == POINT_LAND && region_flooding_resolved(r, found.cell));
+    p->resolved = p->resolved && !(f->setup.linear && p->point.kind == POINT_LAND);
     p->travel_time_s = due_travel_time_s(f, found.cell, found.at);
 
     s->feed = gauge_probe(s->gauge, found.cell, found.at);
@@ -149,7 +150,8 @@ static void read_gauge(const forecast *f, size_t index)
     p->doubt = due_doubt(f, p->sampled_at, p->travel_time_s);
     if (p->doubt == DOUBT_CUT_OFF && !seen.wet) /* far inland, rather than in a closed bay */
         p->doubt = p->depth_m < 0.0 ? DOUBT_NONE : p->doubt;
-    if (p->doubt == DOUBT_TOO_EARLY && forecast_done(f) && seen.first_peak_s > p->travel_time_s)
+    if (p->doubt == DOUBT_TOO_EARLY && water_time_s(f) >= f->setup.duration_s &&
+        seen.first_peak_s > p->travel_time_s)
         p->doubt = DOUBT_NONE;
     if (p->doubt == DOUBT_NONE && s->far_off)
         p->doubt = DOUBT_WATER_UNRESOLVED;
@@ -160,6 +162,7 @@ static void read_gauge(const forecast *f, size_t index)
     p->max_height_s = seen.max_height_s;
     p->max_depth_m = seen.max_depth_m;
     p->max_speed_m_s = seen.max_speed_m_s;
+    p->range = outlook_of_point(f, index);
     p->surface_m = gauge_series(s->gauge, &p->sample_count);
     if (p->point.kind == POINT_COAST) {
         s->trace.sample = shore_sample(f, &s->site);
@@ -170,11 +173,17 @@ static void read_gauge(const forecast *f, size_t index)
         trace_judge(&s->trace, has_own_arrival(f), p);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a high member has none of its own
 const point_result *forecast_points(forecast *f, size_t *count)
 {
     for (size_t k = 0; k < f->point_count; k++)
         if (f->stations[k].gauge)
             read_gauge(f, k);
+    const point_result *high = f->high && forecast_done(f) ? forecast_points(f->high, count) : NULL;
+    for (size_t k = 0; high && k < f->point_count; k++)
+        f->points[k].high_member_m =
+            fmax(0.0, high[k].point.kind == POINT_COAST ? high[k].coastal_height_m
+                                                        : high[k].max_height_m);
     *count = f->point_count;
     return f->points;
 }

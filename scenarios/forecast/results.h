@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 
+#include "scenarios/outlook/range.h"
 #include "scenarios/region/region.h"
 #include "solver/source/fault.h"
 
@@ -43,6 +44,16 @@ typedef struct {
     size_t fault_count;
 } forecast_source;
 
+/* All 0 for a run without an ensemble. */
+typedef struct {
+    int members;           /* that are asked for */
+    int finished;          /* that have run to the end */
+    double wall_s;         /* in their time loops */
+    double source_wall_s;  /* in building their sources */
+    double ready_s;        /* from the run's start to its first range; 0 until then */
+    double high_magnitude; /* of the member that is flooded too; 0 if none is */
+} outlook_summary;
+
 typedef struct {
     double progress; /* 0 to 1 */
     double simulated_s, duration_s;
@@ -51,6 +62,7 @@ typedef struct {
     double wall_s;                            /* in the time loop */
     double source_wall_s, travel_time_wall_s; /* before it */
     double tide_m, arrival_threshold_m, flood_threshold_m;
+    outlook_summary outlook;
 } forecast_summary;
 
 typedef enum {
@@ -85,6 +97,8 @@ typedef struct {
     double coastal_height_m; /* for a coast point: see scenarios/coast/height.h */
     bool resolved;           /* the mesh there is fine enough to show the shore and its flooding */
     point_span spans[POINT_SPANS]; /* from its highest wave down; all 0 if they are not known */
+    height_range range;            /* of the height that sets its level */
+    double high_member_m;          /* that height from flooding the high member; 0 if it was not */
 
     const float *surface_m; /* at 0, interval_s, ... as far as it is known; NaN while dry */
     size_t sample_count;
@@ -103,6 +117,10 @@ typedef struct {
     double arrival_s;
     /* The highest along the shore and on flooded land; for the whole region, at its points too. */
     double coastal_height_m;
+    height_range range; /* of that; for the whole region only */
+    struct {
+        double coastal_height_m, flooded_km2, max_depth_m, max_runup_m;
+    } high_member; /* all 0 if it was not flooded */
 } zone_result;
 
 /* A stretch of coast. */
@@ -113,6 +131,7 @@ typedef struct {
     double height_m;  /* that is exceeded along only a short part of its shore */
     double arrival_s; /* the first */
     mesh_point at;    /* where that height is */
+    height_range range;
 } area_result;
 
 /* One float for each cell of the mesh. */

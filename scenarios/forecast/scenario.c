@@ -21,9 +21,12 @@ typedef struct {
     scenario *out;
 } reading;
 
-static void read_scheme(const fields *top, solver_setup *setup)
+static void read_scheme(const fields *top, forecast_setup *whole)
 {
-    fields f = fields_object(top, "scheme", "flux gradient limiter time local_steps skip_quiet");
+    fields f =
+        fields_object(top, "scheme", "flux gradient limiter time local_steps skip_quiet equations");
+    whole->linear = fields_choice(&f, "equations", "nonlinear linear", 0);
+    solver_setup *setup = &whole->solver;
     scheme *c = &setup->scheme;
     c->flux = (scheme_flux)fields_choice(&f, "flux", "hllc hll fvcf", 0);
     c->gradient =
@@ -190,7 +193,7 @@ static void read_all(const reading *in)
     /* Meshing may take minutes, so what does not need the mesh is checked first. */
     fields_require(f, "region");
     fields_string(f, "description", 4096, NULL);
-    read_scheme(f, &s->setup.solver);
+    read_scheme(f, &s->setup);
     s->has_event = fields_get(f, "event") != NULL;
     if (s->has_event)
         *f->status = load_event(in, fields_get(f, "event"), f->err);
@@ -203,7 +206,7 @@ static void read_all(const reading *in)
         return;
 
     s->setup = forecast_default_setup(s->region, s->has_event ? &s->event : NULL);
-    read_scheme(f, &s->setup.solver);
+    read_scheme(f, &s->setup);
     read_settings(f, s);
     read_source(in);
     read_initial(in);

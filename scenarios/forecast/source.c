@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "scenarios/forecast/uplift.h"
+#include "scenarios/outlook/members.h"
 #include "solver/earth.h"
 #include "solver/source/quake.h"
 
@@ -18,7 +19,7 @@ static const float MAIN_SHARE = 0.1f;
 
 /* Published dip-slip models are made, and checked against buoys, for vertical motion alone; adding
  * the sideways term to them overshoots. For strike-slip that term is most of the wave. */
-static bool moves_sideways(const event *e, const rupture *r)
+bool source_moves_sideways(const event *e, const rupture *r)
 {
     if (e->horizontal_motion != EVENT_UNSAID || e->fault_count == 0)
         return e->horizontal_motion != EVENT_NO;
@@ -49,8 +50,9 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
     s->about.fault_count = s->rupture.fault_count;
     s->about.share_on_mesh = rupture_share_on(&s->rupture, r->mesh, r->locator);
 
-    quake_setup quake = {s->rupture.faults, s->rupture.fault_count, moves_sideways(e, &s->rupture),
-                         setup->kajiura_filter, setup->solver.threads};
+    quake_setup quake = {
+        s->rupture.faults,     s->rupture.fault_count, source_moves_sideways(e, &s->rupture),
+        setup->kajiura_filter, setup->solver.threads,  false};
     quake_report report = {0};
     status = quake_create(r->mesh, r->locator, &quake, &s->motion, &report, err);
     s->finest_peak_m = report.finest_peak_m;
@@ -280,6 +282,11 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
                                        .max_subsidence_m = NAN,
                                        .share_on_mesh = 1.0}};
     tsu_status status = setup->event ? prepare_event(r, setup, out, err) : TSU_OK;
+    if (status == TSU_OK && out->rupture.faults && setup->members)
+        members_describe(setup->event, setup->members, &out->said);
+    if (setup->linear)
+        sentences_add(&out->said,
+                      "The equations are linear: no land floods, and there is no friction.");
     bed_motion *motion = setup->event ? out->motion : setup->solver.motion;
     if (!setup->event && motion)
         out->about.kind = "bed_motion";

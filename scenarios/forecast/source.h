@@ -33,6 +33,8 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
                           tsu_error *err);
 void source_clear(prepared_source *s);
 
+bool source_moves_sideways(const event *e, const rupture *r);
+
 /* Part of that, once the main cells are known: finds the shape and any lost water, from the most
  * that each of the motion's cells moves. */
 tsu_status source_meet_coast(const region *r, const bed_motion *motion, const float *most_m,

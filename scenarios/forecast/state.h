@@ -3,6 +3,7 @@
 #define SCENARIOS_FORECAST_STATE_H
 
 #include "scenarios/forecast/source.h"
+#include "solver/linear/linear.h"
 #include "solver/observe/gauge.h"
 
 /* What a cell was before the event. */
@@ -24,7 +25,13 @@ struct forecast {
     const region *region;
     forecast_setup setup;
     prepared_source source;
-    solver *solver;
+    solver *solver; /* or the next two */
+    linear_sea *sea;
+    linear_run *linear;
+    struct outlook *outlook; /* NULL without an ensemble */
+    forecast *high;          /* of its high member, once that is being flooded */
+    rupture high_rupture;
+    double created_s; /* by omp_get_wtime */
     uint8_t *cell_kinds;
     double wall_s, source_wall_s, travel_time_wall_s;
 
@@ -53,6 +60,9 @@ double due_travel_time_s(const forecast *f, int32_t cell, mesh_point at);
 /* Whether the run so far has shown the wave at a place with this travel time. */
 forecast_doubt due_doubt(const forecast *f, mesh_point at, double travel_time_s);
 
+/* The same for a run that has come so far. */
+forecast_doubt due_doubt_by(const forecast *f, mesh_point at, double travel_time_s, double by_s);
+
 /* Whether the source is a real one on the Earth, to which what is known of real tsunamis applies.
  */
 bool due_is_real(const forecast *f);
@@ -62,6 +72,20 @@ coast_sample shore_sample(const forecast *f, const shore_site *site);
 double shore_height_m(const forecast *f, const shore_site *site);
 
 tsu_status areas_prepare(forecast *f, tsu_error *err);
+
+/* The travel time to the water that speaks for a site. */
+double shore_travel_time_s(const forecast *f, const shore_site *site);
+
+/* An area's height, from one for each site of the shore; those that are NaN are left out. */
+double area_height_m(const forecast *f, size_t index, const float *site_m);
+
+/* The main run, on whichever engine the setup names. */
+tsu_status water_create(forecast *f, const solver_setup *setup, tsu_error *err);
+tsu_status water_step(forecast *f, double until_s, tsu_error *err);
+double water_time_s(const forecast *f);
+uint64_t water_updates(const forecast *f);
+float water_read_cell(const forecast *f, solver_field field, int32_t cell);
+void water_read(const forecast *f, solver_field field, float *out);
 
 /* Places the points and makes their gauges. The caller frees *probes. */
 tsu_status points_prepare(forecast *f, solver_probe **probes, size_t *probe_count, tsu_error *err);

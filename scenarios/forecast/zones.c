@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "scenarios/forecast/state.h"
+#include "scenarios/forecast/outlook.h"
 #include "solver/observe/travel_time.h"
 
 tsu_status zones_prepare(forecast *f, const float *surface_m, tsu_error *err)
@@ -25,8 +25,7 @@ tsu_status zones_prepare(forecast *f, const float *surface_m, tsu_error *err)
 
 static bool stays_dry(const forecast *f, int32_t cell)
 {
-    return f->cell_kinds[cell] == CELL_LAND &&
-           isnan(solver_read_cell(f->solver, FIELD_MAX_DEPTH_M, cell));
+    return f->cell_kinds[cell] == CELL_LAND && isnan(water_read_cell(f, FIELD_MAX_DEPTH_M, cell));
 }
 
 /* What one cell adds to the zones that hold it. Most add nothing, and then it is false. */
@@ -36,7 +35,7 @@ static bool observe_cell(const forecast *f, int32_t cell, zone_result *seen, dou
     const mesh *m = r->mesh;
     if (f->cell_kinds[cell] == CELL_WATER || stays_dry(f, cell))
         return false;
-    double height_m = solver_read_cell(f->solver, FIELD_MAX_HEIGHT_M, cell);
+    double height_m = water_read_cell(f, FIELD_MAX_HEIGHT_M, cell);
     *seen = (zone_result){.max_depth_m = NAN, .max_runup_m = NAN, .arrival_s = NAN};
     *travel_s = NAN;
     if (f->cell_kinds[cell] == CELL_SHORE) {
@@ -48,8 +47,8 @@ static bool observe_cell(const forecast *f, int32_t cell, zone_result *seen, dou
     }
     seen->coastal_height_m = height_m;
     seen->flooded_km2 = 1e-6 * mesh_area_m2(m, cell);
-    seen->max_depth_m = solver_read_cell(f->solver, FIELD_MAX_DEPTH_M, cell);
-    seen->arrival_s = solver_read_cell(f->solver, FIELD_ARRIVAL_S, cell);
+    seen->max_depth_m = water_read_cell(f, FIELD_MAX_DEPTH_M, cell);
+    seen->arrival_s = water_read_cell(f, FIELD_ARRIVAL_S, cell);
     for (int k = 0; k < 3; k++)
         if (m->across[cell][k] >= 0 && stays_dry(f, m->across[cell][k]))
             seen->max_runup_m = height_m;
@@ -96,7 +95,7 @@ static double mean_travel_s(const tally *sums, double otherwise_s)
     return sums->shore_cells ? sums->shore_travel_s / sums->shore_cells : otherwise_s;
 }
 
-const zone_result *forecast_zones(forecast *f, size_t *count)
+static void survey_zones(forecast *f)
 {
     const region *r = f->region;
     const size_t whole = r->zone_count;
@@ -105,7 +104,7 @@ const zone_result *forecast_zones(forecast *f, size_t *count)
         const region_zone *zone = z < whole ? &r->zones[z] : &r->whole;
         sums[z] = (tally){.highest_flood_m = NAN};
         f->zones[z] = (zone_result){.name = zone->name,
-                                    .resolved = zone->resolved,
+                                    .resolved = zone->resolved && !f->setup.linear,
                                     .resolution_m = zone->resolution_m,
                                     .max_depth_m = NAN,
                                     .max_runup_m = NAN,
@@ -134,6 +133,22 @@ const zone_result *forecast_zones(forecast *f, size_t *count)
         f->zones[whole].coastal_height_m =
             fmax(f->zones[whole].coastal_height_m, shore_height_m(f, &r->shore->sites[k]));
     add_points(f, &f->zones[whole]);
-    *count = whole + 1;
+    f->zones[whole].range = outlook_of_whole(f);
+}
+
+const zone_result *forecast_zones(forecast *f, size_t *count)
+{
+    *count = f->region->zone_count + 1;
+    survey_zones(f);
+    if (!f->high || !forecast_done(f))
+        return f->zones;
+    survey_zones(f->high);
+    for (size_t z = 0; z < *count; z++) {
+        const zone_result *high = &f->high->zones[z];
+        f->zones[z].high_member.coastal_height_m = high->coastal_height_m;
+        f->zones[z].high_member.flooded_km2 = high->flooded_km2;
+        f->zones[z].high_member.max_depth_m = high->max_depth_m;
+        f->zones[z].high_member.max_runup_m = high->max_runup_m;
+    }
     return f->zones;
 }

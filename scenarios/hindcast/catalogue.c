@@ -2,6 +2,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -142,6 +143,24 @@ tsu_status hindcast_read(const char *folder, const char *const *names, size_t na
     for (size_t i = 0; status == TSU_OK && i < name_count; i++)
         status = read_event(folder, names[i], r->mesh, out, err);
     return status;
+}
+
+void hindcast_blur(hindcast *h, double magnitude_offset, bool epicentre_only)
+{
+    const event nothing = event_empty();
+    for (hindcast_event *each = h->events; each < h->events + h->event_count; each++) {
+        event *e = &each->event;
+        for (size_t k = 0; k < e->fault_count; k++)
+            e->faults[k].slip_m *= pow(10.0, 1.5 * magnitude_offset);
+        e->magnitude += magnitude_offset;
+        if (!epicentre_only)
+            continue;
+        e->magnitude = event_magnitude(e);
+        e->mechanism = nothing.mechanism;
+        e->centroid = nothing.centroid;
+        e->nodal = false;
+        e->fault_count = 0;
+    }
 }
 
 void hindcast_clear(hindcast *h)

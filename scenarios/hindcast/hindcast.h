@@ -25,6 +25,7 @@ typedef struct {
     point_trace trace;
     double estimate_m[ESTIMATE_COUNT]; /* NaN where there is no forecast */
     size_t station;
+    height_range range;
 } hindcast_record;
 
 typedef struct {
@@ -57,6 +58,10 @@ tsu_status hindcast_read(const char *folder, const char *const *names, size_t na
                          const region *r, hindcast *out, tsu_error *err);
 void hindcast_clear(hindcast *h);
 
+/* Makes each event what a centre would first know of it: with this much added to its magnitude, and
+ * perhaps with nothing but its hypocentre beside that. */
+void hindcast_blur(hindcast *h, double magnitude_offset, bool epicentre_only);
+
 /* Tells apart the meshes on which runs would differ. */
 uint64_t hindcast_mesh_digest(const region *r);
 
@@ -65,6 +70,8 @@ typedef struct {
     uint64_t mesh_digest;
     const char *folder; /* where runs are kept */
     int threads;
+    int members;                                             /* for the ranges; 0 for none */
+    bool ranges_only;                                        /* the flood solver is not run */
     void (*progress)(const hindcast_event *e, double share); /* may be NULL */
 } hindcast_bench;
 

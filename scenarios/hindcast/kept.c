@@ -19,8 +19,7 @@ typedef struct {
 
 typedef struct {
     uint64_t digest, checksum;
-    kept_point points[];
-} kept_run;
+} kept_heading;
 
 /* Two checksums of 32 bits, side by side. */
 static uint64_t mix(uint64_t sum, const void *data, size_t size)
@@ -62,24 +61,76 @@ uint64_t kept_digest(const hindcast_bench *bench, const hindcast_event *e, const
     return sum;
 }
 
-static void find_path(const hindcast_bench *bench, const hindcast_event *e, char path[PATH_MAX])
+/* Each file is a kept_heading and a body. On success the caller frees out->data. */
+static bool read_body(const hindcast_bench *bench, const hindcast_event *e, const char *ending,
+                      uint64_t digest, size_t size, file_bytes *out)
 {
-    snprintf(path, PATH_MAX, "%s/%s.run", bench->folder, e->name);
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s.%s", bench->folder, e->name, ending);
+    if (file_read(path, out, NULL) != TSU_OK)
+        return false;
+    const kept_heading *heading = (const kept_heading *)(const void *)out->data;
+    if (out->size == sizeof *heading + size && heading->digest == digest &&
+        heading->checksum == mix(1, heading + 1, size)) {
+        memmove(out->data, heading + 1, size);
+        return true;
+    }
+    free(out->data);
+    *out = (file_bytes){0};
+    return false;
+}
+
+static tsu_status write_body(const hindcast_bench *bench, const hindcast_event *e,
+                             const char *ending, uint64_t digest, const void *body, size_t size,
+                             tsu_error *err)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s.%s", bench->folder, e->name, ending);
+    kept_heading *heading = malloc(sizeof *heading + size);
+    if (!heading)
+        return tsu_no_memory(err);
+    *heading = (kept_heading){digest, mix(1, body, size)};
+    memcpy(heading + 1, body, size);
+    tsu_status status = file_replace(path, heading, sizeof *heading + size, err);
+    free(heading);
+    return status;
+}
+
+static size_t members_size(const hindcast_bench *bench, const hindcast_event *e)
+{
+    return e->record_count * (size_t)bench->members * sizeof(float);
+}
+
+/* Members' heights have been through the coast's rule. */
+static uint64_t with_rule(uint64_t digest)
+{
+    return mix(digest, &COAST_RULE, sizeof COAST_RULE);
+}
+
+bool kept_load_members(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
+                       float *heights_m)
+{
+    file_bytes file;
+    if (!read_body(bench, e, "members", with_rule(digest), members_size(bench, e), &file))
+        return false;
+    memcpy(heights_m, file.data, members_size(bench, e));
+    free(file.data);
+    return true;
+}
+
+tsu_status kept_save_members(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
+                             const float *heights_m, tsu_error *err)
+{
+    return write_body(bench, e, "members", with_rule(digest), heights_m, members_size(bench, e),
+                      err);
 }
 
 bool kept_load(const hindcast_bench *bench, uint64_t digest, hindcast_event *e)
 {
-    char path[PATH_MAX];
-    find_path(bench, e, path);
-    file_bytes file;
-    if (file_read(path, &file, NULL) != TSU_OK)
-        return false;
-    const kept_run *run = (const kept_run *)(const void *)file.data;
-    size_t size = e->record_count * sizeof(kept_point);
-    bool fits = file.size == sizeof *run + size && run->digest == digest &&
-                run->checksum == mix(1, run->points, size);
+    file_bytes file = {0};
+    bool fits = read_body(bench, e, "run", digest, e->record_count * sizeof(kept_point), &file);
     for (size_t i = 0; fits && i < e->record_count; i++) {
-        const kept_point *p = &run->points[i];
+        const kept_point *p = (const kept_point *)(const void *)file.data + i;
         e->records[i].trace = p->trace;
         e->records[i].result = (point_result){.point = e->records[i].gauge,
                                               .status = p->status,
@@ -103,21 +154,17 @@ tsu_status kept_save(const hindcast_bench *bench, uint64_t digest, const hindcas
                      tsu_error *err)
 {
     size_t size = e->record_count * sizeof(kept_point);
-    kept_run *run = calloc(1, sizeof *run + size);
-    if (!run)
+    kept_point *points = calloc(1, size);
+    if (!points)
         return tsu_no_memory(err);
     for (size_t i = 0; i < e->record_count; i++) {
         const point_result *p = &e->records[i].result;
-        run->points[i] =
+        points[i] =
             (kept_point){p->status,       p->doubt,         p->resolved,     p->moved_m,
                          p->depth_m,      p->travel_time_s, p->arrival_s,    p->first_peak_m,
                          p->first_peak_s, p->max_height_m,  p->max_height_s, e->records[i].trace};
     }
-    run->digest = digest;
-    run->checksum = mix(1, run->points, size);
-    char path[PATH_MAX];
-    find_path(bench, e, path);
-    tsu_status status = file_replace(path, run, sizeof *run + size, err);
-    free(run);
+    tsu_status status = write_body(bench, e, "run", digest, points, size, err);
+    free(points);
     return status;
 }

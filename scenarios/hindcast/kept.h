@@ -13,4 +13,10 @@ bool kept_load(const hindcast_bench *bench, uint64_t digest, hindcast_event *e);
 tsu_status kept_save(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
                      tsu_error *err);
 
+/* The same for its ensemble: bench->members heights for each record, NaN where it has no range. */
+bool kept_load_members(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
+                       float *heights_m);
+tsu_status kept_save_members(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,
+                             const float *heights_m, tsu_error *err);
+
 #endif

@@ -9,7 +9,8 @@
  * are themselves a few kilometres out, so these are never less than the lengths beside them. */
 static const double NEAR_CELLS = 2.5, NEAR_M = 5e3, FAR_CELLS = 5.0, FAR_M = 15e3;
 
-static const double SEARCH_M = 100e3;
+/* However coarse the mesh, this much land may part two seas. */
+static const double FARTHEST_M = 35e3, SEARCH_M = 100e3;
 
 static bool is_sea(const void *context, int32_t cell)
 {
@@ -92,7 +93,8 @@ region_placement region_place(const region *r, mesh_point at, point_kind kind)
         return outside;
     double resolution_m = region_resolution_m(r, shore),
            far_m = fmax(FAR_M, FAR_CELLS * resolution_m);
-    if (away_m > far_m || (away_m > 1.5 * resolution_m && lies_between_seas(r, at, shore, away_m)))
+    if (away_m > fmin(far_m, FARTHEST_M) ||
+        (away_m > 1.5 * resolution_m && lies_between_seas(r, at, shore, away_m)))
         return (region_placement){PLACED_ON_NO_WATER, -1, shore, at, NAN};
 
     int32_t cell = out_to_open_sea(r, shore, far_m);

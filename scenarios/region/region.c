@@ -7,6 +7,7 @@
 #include "scenarios/region/content.h"
 #include "scenarios/region/sea.h"
 #include "scenarios/region/shore.h"
+#include "solver/linear/linear.h"
 
 void region_destroy(region *r)
 {
@@ -15,6 +16,7 @@ void region_destroy(region *r)
     shore_destroy(r->shore);
     area_list_free(&r->areas);
     free(r->has_water);
+    linear_sea_destroy(r->sea);
     travel_graph_destroy(r->travel);
     solver_layout_destroy(r->layout);
     mesh_locator_destroy(r->locator);
@@ -96,6 +98,22 @@ static tsu_status measure_zone(const region *r, region_zone *zone, tsu_error *er
     return TSU_OK;
 }
 
+static tsu_status prepare_sea(region *r, tsu_error *err)
+{
+    const mesh *m = r->mesh;
+    float *depth_m = calloc((size_t)m->cell_count, sizeof *depth_m);
+    if (!depth_m)
+        return tsu_no_memory(err);
+    for (int32_t c = 0; c < m->cell_count; c++)
+        depth_m[c] = r->ground[c] == REGION_SEA ? -m->bed_m[c] : 0.0f;
+    linear_sea_setup setup = {.depth_m = depth_m};
+    for (int b = 0; b < MESH_MAX_BOUNDARIES; b++)
+        setup.open[b] = m->coordinates == MESH_GEOGRAPHIC;
+    tsu_status status = linear_sea_create(m, &setup, &r->sea, err);
+    free(depth_m);
+    return status;
+}
+
 tsu_status region_prepare(region *r, tsu_error *err)
 {
     size_t cells = (size_t)r->mesh->cell_count;
@@ -120,6 +138,8 @@ tsu_status region_prepare(region *r, tsu_error *err)
         status = solver_layout_create(r->mesh, &r->layout, err);
     if (status == TSU_OK)
         status = travel_graph_create(r->mesh, &r->travel, err);
+    if (status == TSU_OK)
+        status = prepare_sea(r, err);
     if (status == TSU_OK)
         status = shore_create(r, &r->shore, err);
     if (status != TSU_OK || *r->checksum)

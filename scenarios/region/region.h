@@ -52,6 +52,8 @@ typedef struct {
     mesh_locator *locator;
     solver_layout *layout;
     travel_graph *travel;
+    struct linear_sea
+        *sea; /* for ensembles: harbours are too fine for its step, and are not carried */
     struct region_shore *shore;
     char checksum[17]; /* of the settings, points and mesh, in hexadecimal */
 } region;

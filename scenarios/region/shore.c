@@ -62,7 +62,7 @@ static bool add_to_stretch(shore_stretch *stretch, size_t site)
 static bool share_out(const region *r, region_shore *s, size_t site)
 {
     mesh_point at = mesh_centroid(r->mesh, s->sites[site].cell);
-    double reach_m = SLACK_CELLS * s->sites[site].resolution_m;
+    double reach_m = SLACK_CELLS * region_cell_size_m(r, s->sites[site].cell);
     shore_stretch *nearest = NULL;
     bool ok = true;
     for (size_t k = 0; ok && k < r->areas.count; k++) {
@@ -82,7 +82,7 @@ static bool ring_has_site(const region *r, const region_shore *s, const region_a
 {
     for (size_t k = 0; k < stretch->count; k++) {
         const shore_site *site = &s->sites[stretch->sites[k]];
-        double reach_m = SLACK_CELLS * site->resolution_m;
+        double reach_m = SLACK_CELLS * region_cell_size_m(r, site->cell);
         if (area_distance_m(one_ring, r->mesh->coordinates, mesh_centroid(r->mesh, site->cell),
                             reach_m) <= reach_m)
             return true;

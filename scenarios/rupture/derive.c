@@ -113,7 +113,7 @@ static void fit_under_floor(sheet *s, sentences *said)
     s->open_top = fmax(0.0, 1.0 - 4.0 * fault_top_km(whole) / fmax(height_km, 1e-9));
 }
 
-static sheet lay_sheet(const event *e, sentences *said)
+static sheet lay_sheet(const event *e, rupture_size size, sentences *said)
 {
     sheet s = {.setting = setting_of_event(e, said)};
     setting_kind kind = s.setting.kind;
@@ -122,8 +122,10 @@ static sheet lay_sheet(const event *e, sentences *said)
         .depth_km = s.setting.depth_km,
         .strike_deg = s.setting.plane.strike_deg,
         .dip_deg = s.setting.plane.dip_deg,
-        .length_km = pow(10.0, SCALING[kind].length_a + SCALING[kind].length_b * e->magnitude),
-        .width_km = pow(10.0, SCALING[kind].width_a + SCALING[kind].width_b * e->magnitude)};
+        .length_km =
+            size.length * pow(10.0, SCALING[kind].length_a + SCALING[kind].length_b * e->magnitude),
+        .width_km =
+            size.width * pow(10.0, SCALING[kind].width_a + SCALING[kind].width_b * e->magnitude)};
     sentences_add(said, "The scaling law for %s gives Mw %.1f a fault of %.3g by %.3g km.",
                   SCALING[kind].name, e->magnitude, s.whole.length_km, s.whole.width_km);
     if (kind == SETTING_INTERFACE)
@@ -209,12 +211,18 @@ static void set_in_motion(const event *e, double depth_km, rupture *r, sentences
 
 tsu_status rupture_derive(const event *e, sentences *said, rupture *out, tsu_error *err)
 {
+    return rupture_derive_sized(e, (rupture_size){1.0, 1.0}, said, out, err);
+}
+
+tsu_status rupture_derive_sized(const event *e, rupture_size size, sentences *said, rupture *out,
+                                tsu_error *err)
+{
     if (*e->magnitude_type && strncasecmp(e->magnitude_type, "mw", 2) != 0)
         sentences_add(said,
                       "The magnitude, of type %s, is taken as Mw; it may understate a great "
                       "earthquake.",
                       e->magnitude_type);
-    const sheet s = lay_sheet(e, said);
+    const sheet s = lay_sheet(e, size, said);
     int columns = (int)fmax(LEAST_COLUMNS, fmin(MOST_COLUMNS, s.whole.length_km / COLUMN_KM)) | 1;
     size_t count = (size_t)columns * ROWS;
     out->faults = calloc(count, sizeof(fault));

@@ -21,8 +21,7 @@ static const kernel_set *kernels_for(solver_isa isa)
     return isa == SOLVER_ISA_BASELINE ? &kernels_baseline : NULL;
 }
 
-/* What SOLVER_ISA_BEST stands for; it stays so if TSUNAMID_ISA is not one of the names. */
-static solver_isa resolve(solver_isa isa)
+solver_isa solver_isa_resolve(solver_isa isa)
 {
     if (isa != SOLVER_ISA_BEST)
         return isa;
@@ -35,18 +34,18 @@ static solver_isa resolve(solver_isa isa)
 
 bool solver_isa_available(solver_isa isa)
 {
-    return kernels_for(resolve(isa)) != NULL;
+    return kernels_for(solver_isa_resolve(isa)) != NULL;
 }
 
 const char *solver_isa_name(solver_isa isa)
 {
-    isa = resolve(isa);
+    isa = solver_isa_resolve(isa);
     return isa >= SOLVER_ISA_BASELINE && isa <= SOLVER_ISA_AVX512 ? names[isa] : "unknown";
 }
 
 tsu_status isa_choose(solver_isa isa, const kernel_set **out, tsu_error *err)
 {
-    *out = kernels_for(resolve(isa));
+    *out = kernels_for(solver_isa_resolve(isa));
     if (!*out)
         return tsu_fail(err, TSU_INVALID,
                         "this processor cannot run the %s instruction set; unset TSUNAMID_ISA, or "

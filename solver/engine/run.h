@@ -15,6 +15,7 @@
 
 #include "solver/engine/patches.h"
 #include "solver/engine/solver.h"
+#include "solver/engine/team.h"
 
 /* Four floats that are fetched together. */
 typedef struct {
@@ -98,7 +99,6 @@ typedef struct {
     bool first, last;
 } stage_state;
 
-typedef struct crew crew;
 typedef struct node_values node_values;
 
 struct solver {
@@ -107,7 +107,7 @@ struct solver {
     solver_setup setup;
     scheme_stages stages;
     int threads;
-    crew *crew; /* while the threads are mustered */
+    team *team; /* while the threads are mustered */
     scratch *spaces;
 
     record *cells;  /* by slot */

@@ -20,6 +20,8 @@ typedef enum {
     SOLVER_ISA_AVX512
 } solver_isa;
 
+/* What SOLVER_ISA_BEST stands for; it stays so if TSUNAMID_ISA is not one of the names. */
+solver_isa solver_isa_resolve(solver_isa isa);
 bool solver_isa_available(solver_isa isa);
 const char *solver_isa_name(solver_isa isa); /* "baseline", "avx2" or "avx512" */
 

@@ -10,6 +10,7 @@
 /* Cells that move cannot sleep, so the far field is faded out from where it falls below this
  * share of the greatest slip, or below this height, over a further FADE of that distance. */
 static const double NEGLIGIBLE_SHARE = 1e-3, NEGLIGIBLE_M = 0.02, FADE = 0.5;
+static const double ROUGH_SHARE = 1e-2, ROUGH_FADE = 0.25;
 
 /* Beyond this from a rupture, a half-space overstates the motion of a layered globe anyway. */
 static const double LATEST_FADE_KM = 650.0;
@@ -22,6 +23,7 @@ typedef struct {
     double radius_km, deepest_km, max_slip_m;
     double cell_km; /* of the cells over it */
     double fade_km, reach_km;
+    bool rough;
 } footprint;
 
 /* From the centre, with longitude measured half way there. */
@@ -83,13 +85,14 @@ static footprint measure_rupture(const mesh *m, const mesh_locator *locator,
 
 static void choose_reach(const ground *g, footprint *p)
 {
-    double negligible_m = fmin(NEGLIGIBLE_M, NEGLIGIBLE_SHARE * p->max_slip_m);
-    p->fade_km = 1.2 * p->radius_km + 3.0 * p->deepest_km + 2.0 * p->cell_km;
+    double negligible_m = p->rough ? ROUGH_SHARE * p->max_slip_m
+                                   : fmin(NEGLIGIBLE_M, NEGLIGIBLE_SHARE * p->max_slip_m);
+    p->fade_km = (p->rough ? 0.9 : 1.2) * p->radius_km + 3.0 * p->deepest_km + 2.0 * p->cell_km;
     const double latest_km = p->radius_km + LATEST_FADE_KM;
     while (p->fade_km < latest_km &&
            ground_peak_on_circle_m(g, p->centre, p->fade_km) > negligible_m)
         p->fade_km = fmin(latest_km, 1.2 * p->fade_km);
-    p->reach_km = (1.0 + FADE) * p->fade_km;
+    p->reach_km = (1.0 + (p->rough ? ROUGH_FADE : FADE)) * p->fade_km;
 }
 
 static float fade(const footprint *p, double from_centre_km)
@@ -121,6 +124,8 @@ static int32_t *cells_in_reach(const mesh *m, const footprint *p, int32_t *count
     *count = 0;
     for (int32_t c = 0; c < m->cell_count; c++) {
         mesh_point corner = mesh_corner(m, c, 0);
+        if (p->rough && m->bed_m[c] >= 0.0f)
+            continue;
         if (corner.x >= box.west && corner.x <= box.east && corner.y >= box.south &&
             corner.y <= box.north && distance_km(p, sea_floor_centre(m, c)) < p->reach_km)
             cells[(*count)++] = c;
@@ -134,7 +139,8 @@ static tsu_status cover(const mesh *m, ground *g, const footprint *p, const keyf
 {
     /* Tiles hold four nodes across, so these put a few in every cell. The margin is for the water
      * column, which feels the bed for some depths around. */
-    double finest_km = fmax(p->radius_km / 48.0, fmin(0.7 * p->cell_km, p->radius_km / 2.0));
+    double finest_km = fmax(p->radius_km / (p->rough ? 12.0 : 48.0),
+                            fmin((p->rough ? 1.5 : 0.7) * p->cell_km, p->radius_km / 2.0));
     mesh_bounds box = box_around(m, p->centre, p->reach_km + p->cell_km);
     double margin = m->coordinates == MESH_GEOGRAPHIC ? 0.2 : 2e4;
     box =
@@ -161,8 +167,8 @@ static double fill_frames(const sea_floor *floor, const footprint *p, int thread
     return peak_m;
 }
 
-tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
-                        bed_motion **out, quake_report *report, tsu_error *err)
+static tsu_status create(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
+                         bool rough, bed_motion **out, quake_report *report, tsu_error *err)
 {
     *out = NULL;
     int threads = setup->threads > 0 ? setup->threads : omp_get_num_procs();
@@ -172,6 +178,7 @@ tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_
     if (status != TSU_OK)
         return status;
     footprint p = measure_rupture(m, locator, setup);
+    p.rough = rough;
     choose_reach(g, &p);
     *report = (quake_report){.reach_km = p.reach_km};
 
@@ -191,4 +198,16 @@ tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_
     }
     ground_destroy(g);
     return status;
+}
+
+tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
+                        bed_motion **out, quake_report *report, tsu_error *err)
+{
+    return create(m, locator, setup, false, out, report, err);
+}
+
+tsu_status quake_create_rough(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
+                              bed_motion **out, tsu_error *err)
+{
+    return create(m, locator, setup, true, out, &(quake_report){0}, err);
 }

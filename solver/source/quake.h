@@ -26,4 +26,9 @@ typedef struct {
 tsu_status quake_create(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
                         bed_motion **out, quake_report *report, tsu_error *err);
 
+/* The same for an ensemble, several times as fast: coarser, cut short far off, and with land at
+ * rest. */
+tsu_status quake_create_rough(const mesh *m, const mesh_locator *locator, const quake_setup *setup,
+                              bed_motion **out, tsu_error *err);
+
 #endif

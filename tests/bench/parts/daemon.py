@@ -20,16 +20,18 @@ def measure(bench: Bench) -> Json:
 
 def describe(found: Json) -> Section:
     answer, polling, soak = found["answer"], found["polling"], found["soak"]
+    events = soak["events"]
     rays = 100 * answer["travel_time_wall_s"] / answer["wall_s"]
-    descriptors = soak["late_descriptors"] - soak["early_descriptors"]
+    middle = len(soak["heap_mb"]) // 2 - 1
+    descriptors = soak["descriptors"][-1] - soak["descriptors"][middle]
     failures, requests = (polling[name] + soak[name] for name in ("failures", "requests"))
     figures = [
         at_most("From POST to `done`, over the time loop", answer["ratio"], "", 1.3),
         at_most("Travel times, as a share of the time loop", rays, "%", 10),
         at_most("Slowdown from 200 clients polling", 100 * polling["slowdown"], "%", 15),
         at_most(
-            "Memory after 4,000 events, over that after 2,000",
-            soak["late_mb"] / soak["early_mb"],
+            f"Heap after {events:,} events, over that after half of them",
+            soak["heap_mb"][-1] / soak["heap_mb"][middle],
             "",
             1.1,
         ),
@@ -41,8 +43,8 @@ def describe(found: Json) -> Section:
         Tohoku is posted to a daemon that holds `japan`, and is `done` {answer["answer_s"]:.2f} s
         later. For polling it runs nine hours, while each client asks for its points once a second
         from the same two processors. The soak posts small events while 50 clients poll. Its first
-        2,000 fill the caches, of 1 MB for each connection to the store, and it ends at
-        {soak["late_mb"]:.0f} MB. A page of 100 events, with the slowest of five filters, takes
+        thousands fill the caches, of 1 MB for each connection to the store, and it ends at
+        {soak["held_mb"][-1]:.0f} MB. A page of 100 events, with the slowest of five filters, takes
         {1000 * found["listing"]["large_s"]:.1f} ms in the larger store.
         """
     return Section("The daemon", setup, figures)

@@ -157,3 +157,12 @@ def test_a_wrong_scenario_is_refused_with_its_cause(run, tmp_path, scenario, wor
     (tmp_path / "cm.txt").write_text("t (s),eta (cm)\n0,0\n1,5\n")
     np.savetxt(tmp_path / "far.xyz", [(x, y, 1) for y in (0, 10) for x in (-90, -80)])
     assert words in run(fails=True, **scenario)
+
+
+def test_the_linear_equations_carry_the_same_wave(run, tmp_path):
+    write_xyz(tmp_path / "hump.xyz", HUMP)
+    linear = {"scheme": {"equations": "linear"}}
+    out = run(initial={"surface": "hump.xyz"}, **linear)
+    assert_crest(out.point, 0.1, 15000 / SPEED)
+    assert out.point["max_speed_m_s"] is None
+    assert "initial currents" in run(fails=True, initial={"u": 1}, **linear)

@@ -62,7 +62,10 @@ def test_scores_follow_from_the_records_and_a_kept_run_is_scored_again(tmp_path,
     assert score["arrival_error_s"] == pytest.approx(200, abs=1)
     assert score["late_share"] == pytest.approx(1 / 7)
     assert [event["id"] for event in scores["not_run"]] == ["elsewhere"]
-    for plot in ("heights.svg", "tradeoff.svg"):
+    inside = [float(r["range_low_m"]) <= records[r["name"]][0] <= float(r["range_high_m"]) for r in rows]
+    ranges = json.loads((out / "ranges.json").read_text())["all"]["coast"]
+    assert ranges["inside"] == pytest.approx(np.mean(inside))
+    for plot in ("heights.svg", "tradeoff.svg", "reliability.svg"):
         assert ElementTree.parse(out / plot).getroot().tag.endswith("svg")
 
     write_event(past / "one", quake(magnitude=8.2), records)
@@ -113,3 +116,4 @@ def test_real_tsunamis_south_of_honshu_meet_the_limits_for_the_whole_catalogue(
     assert score["scored"] >= 20
     assert score["within_factor_2"] >= 0.7
     assert score["without_arrival"] == 0
+    assert json.loads((tmp_path / "out/ranges.json").read_text())["all"]["coast"]["inside"] >= 0.8
