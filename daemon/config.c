@@ -115,6 +115,7 @@ tsu_status config_read(const config_arguments *arguments, config *out, tsu_error
 
 void config_clear(config *c)
 {
+    free(c->stations.items);
     free(c->listen);
     free(c->state);
     free(c->certificate_file);

@@ -6,6 +6,7 @@
 #include "api/routes/settings.h"
 #include "daemon/options.h"
 #include "daemon/poll/settings.h"
+#include "daemon/poll/stations.h"
 #include "daemon/self_test.h"
 #include "db/upkeep.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     db_retention retention;
     self_test_settings self_test;
     feed_settings feeds;
+    station_settings stations;
     http_limits limits;     /* a copy, which outlasts the settings */
     api_settings *settings; /* without regions, until config_load_meshes */
 

@@ -1,5 +1,4 @@
 #include "daemon/config_keys.h"
-#include "scenarios/forecast/forecast.h"
 
 #include <dirent.h>
 #include <math.h>
@@ -8,11 +7,12 @@
 #include <string.h>
 
 #include "daemon/config_access.h"
+#include "scenarios/forecast/forecast.h"
 #include "scenarios/text/text.h"
 
 #define SECTIONS                                                                                   \
     "[daemon], [tls], [access], [token NAME], [limits], [retention], [self_test], [levels], "      \
-    "[thresholds] and [feed NAME]"
+    "[thresholds], [station ID] and [feed NAME]"
 
 /* One of the last five is set. */
 typedef struct {
@@ -144,6 +144,8 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         return level_scheme_set(&settings->desk.levels, given->key, given->value, err);
     if (feed_settings_own(given->section))
         return feed_settings_set(&c->feeds, given->section, given->key, given->value, err);
+    if (station_settings_own(given->section))
+        return station_settings_set(&c->stations, given->section, given->key, given->value, err);
     if (config_is_token(given->section))
         return config_set_token(c, given, err);
     http_limits *limits = &settings->http.limits;
@@ -196,5 +198,7 @@ tsu_status config_check(config *c, tsu_error *err)
         status = self_test_check(&c->self_test, err);
     if (status == TSU_OK)
         status = level_scheme_check(&c->settings->desk.levels, err);
+    if (status == TSU_OK)
+        status = station_settings_check(&c->stations, err);
     return status == TSU_OK ? feed_settings_check(&c->feeds, err) : status;
 }

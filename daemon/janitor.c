@@ -4,6 +4,7 @@
 
 #include "api/common/clock.h"
 #include "api/common/log.h"
+#include "db/sea_level.h"
 
 enum { TICK_MS = 1000, PRUNE_EVERY_S = 60 };
 
@@ -52,6 +53,12 @@ static tsu_status prune_meshes(janitor *j, db *d, tsu_error *err)
     return status;
 }
 
+static tsu_status prune_samples(db *d, tsu_error *err)
+{
+    tsu_status status = db_begin(d, DB_WRITE_RELAXED, err);
+    return end_step(d, status == TSU_OK ? db_samples_prune(d, db_now_s(), err) : status, err);
+}
+
 static tsu_status shrink_file(janitor *j, db *d, tsu_error *err)
 {
     tsu_status status = TSU_OK;
@@ -74,6 +81,8 @@ static void tidy(chore *c)
         status = prune_results(j, d, &err);
     if (status == TSU_OK)
         status = prune_meshes(j, d, &err);
+    if (status == TSU_OK)
+        status = prune_samples(d, &err);
     if (status == TSU_OK)
         status = shrink_file(j, d, &err);
     if (!db_pool_writable(j->api->store, NULL)) {

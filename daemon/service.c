@@ -6,6 +6,7 @@
 
 #include "api/common/log.h"
 #include "api/http/server.h"
+#include "daemon/corrector.h"
 #include "daemon/janitor.h"
 #include "daemon/poll/poller.h"
 #include "daemon/scheduler.h"
@@ -22,6 +23,8 @@ typedef struct {
     uv_loop_t loop;
     uv_signal_t terminate, interrupt, hang_up;
     janitor janitor;
+    corrector corrector;
+    station_poller stations;
     self_test self_test;
     watchdog watchdog;
 
@@ -64,8 +67,9 @@ static void publish(service *s, config *c)
     stream_hub_wake(&s->api.streams);
 }
 
-static void configure_chores(service *s, const config *c)
+static void configure_chores(service *s, config *c)
 {
+    station_poller_configure(&s->stations, &c->stations);
     janitor_configure(&s->janitor, &c->retention);
     self_test_configure(&s->self_test, &c->self_test);
 }
@@ -123,6 +127,7 @@ static void on_commit(void *context)
 {
     service *s = context;
     scheduler_wake(s->scheduler);
+    corrector_wake(&s->corrector);
     stream_hub_wake(&s->api.streams);
 }
 
@@ -186,12 +191,15 @@ static tsu_status start_parts(service *s, tsu_error *err)
         &s->api, (job_settings){s->config.threads, s->config.members}, &s->scheduler, err);
     if (status != TSU_OK)
         return status;
+    corrector_start(&s->corrector, &s->loop, &s->api, s->config.threads);
     db_pool_watch(s->api.store, on_commit, s);
     watchdog_start(&s->watchdog, &s->loop, &s->api, s->scheduler, s->config.stuck_s);
     janitor_start(&s->janitor, &s->loop, &s->api);
     self_test_start(&s->self_test, &s->loop, &s->api);
     api_add_monitor(&s->api, (api_monitor){.measure = measure, .context = s});
     status = poller_start(&s->loop, &s->api, &s->config.feeds, &s->poller, err);
+    if (status == TSU_OK)
+        status = station_poller_start(&s->stations, &s->loop, &s->api, err);
     return status == TSU_OK ? start_server(s, err) : status;
 }
 
@@ -208,6 +216,8 @@ static void stop_parts(service *s)
     stream_hub_close(&s->api.streams);
     server_stop(s->server);
     poller_stop(s->poller);
+    station_poller_stop(&s->stations);
+    corrector_stop(&s->corrector);
     chore_stop(&s->reload);
     janitor_stop(&s->janitor);
     self_test_stop(&s->self_test);

@@ -110,6 +110,9 @@ static bool abridge(json_t *document, const event *e, char **brief)
         if (parts[i].bulky && !json_object_del(document, parts[i].name))
             ok = !json_object_set_new(omitted, parts[i].name,
                                       json_integer((json_int_t)parts[i].entries));
+    if (ok && !json_object_del(json_object_get(document, "correction"), "faults"))
+        ok = !json_object_set_new(omitted, "correction",
+                                  json_integer((json_int_t)e->correction.fault_count));
     if (ok && json_object_size(omitted)) {
         *brief = json_object_set(document, "omitted", omitted) ? NULL : dump(document);
         ok = *brief;

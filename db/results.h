@@ -16,6 +16,8 @@ typedef struct {
     size_t zone_count;
     area_result *areas;
     size_t area_count;
+    gauge_reading *readings;
+    size_t reading_count;
     float *fields[FORECAST_FIELD_COUNT]; /* NULL where not read */
     struct db_block *blocks;
 } db_results;

@@ -69,13 +69,14 @@ tsu_status db_source_write(db *d, int64_t run, const forecast_source *source, ts
     stored_fault *faults = store_faults(source->faults, source->fault_count);
     tsu_status status =
         joined && faults
-            ? sql_run(d, err, "REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            ? sql_run(d, err, "REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       sql_int(run), sql_text(source->kind), sql_real(source->magnitude),
                       sql_real(source->max_uplift_m), sql_real(source->max_subsidence_m),
                       sql_real(source->share_on_mesh), sql_text(forecast_doubt_name(source->doubt)),
                       sql_blob(joined, sentences_size),
                       sql_blob(source->outline, source->outline_count * sizeof *source->outline),
-                      sql_blob(faults, source->fault_count * sizeof *faults))
+                      sql_blob(faults, source->fault_count * sizeof *faults),
+                      sql_text(source->corrected_by))
             : tsu_no_memory(err);
     free(faults);
     free(joined);
@@ -111,7 +112,9 @@ static bool read_summary(sql_query *q, db_results *into)
     source->max_subsidence_m = sql_get_real(q, 3);
     source->share_on_mesh = sql_get_real(q, 4);
     source->doubt = sql_get_doubt(q, 5);
-    return source->kind && read_sentences(q, 6, into);
+    const char *stations = sql_get_text(q, 9);
+    source->corrected_by = db_results_keep(into, stations, strlen(stations));
+    return source->kind && source->corrected_by && read_sentences(q, 6, into);
 }
 
 static bool read_geometry(sql_query *q, db_results *into)
@@ -135,7 +138,7 @@ tsu_status db_source_read(db *d, int64_t run, bool geometry, db_results *into, t
     sql_query q = sql_start(d,
                             "SELECT kind, magnitude, max_uplift_m, max_subsidence_m, "
                             "share_on_mesh, doubt, assumptions, iif(?2, outline, NULL), "
-                            "iif(?2, faults, NULL) FROM sources WHERE run = ?1",
+                            "iif(?2, faults, NULL), corrected_by FROM sources WHERE run = ?1",
                             sql_int(run), sql_int(geometry));
     if (sql_row(&q) && !(read_summary(&q, into) && read_geometry(&q, into)))
         sql_lack_memory(&q);

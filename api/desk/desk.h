@@ -2,6 +2,7 @@
  *
  *     follow.h     agencies' reports come in, and become revisions of events
  *     intake.h     a revision is stored, and its runs are planned and queued
+ *     observe.h    sea level comes in, and may correct an event's source
  *     standing.h   which runs speak for an event just now
  *     issue.h      the alerts that have gone out
  *

@@ -12,6 +12,9 @@
 #include "api/desk/triage.h"
 #include "db/results.h"
 #include "scenarios/event/iso_time.h"
+#include "solver/earth.h"
+
+static const double SAME_QUAKE_S = 300.0, SAME_QUAKE_M = 500e3;
 
 /* "20110311-054624-3fa9c2d1": the origin time for people, and chance against collisions. */
 static void invent_id(event *e)
@@ -25,14 +28,22 @@ static void invent_id(event *e)
     snprintf(e->id + length, sizeof e->id - length, "-%08x", chance);
 }
 
-static tsu_status same_content(const event *a, const event *b, bool *same, tsu_error *err)
+/* A correction outlasts seismic revisions, but not an operator's word against it or its stations.
+ */
+static void inherit_correction(event *old, event *e)
 {
-    json_t *first = event_to_json(a), *second = event_to_json(b);
-    *same = json_equal(first, second);
-    tsu_status status = first && second ? TSU_OK : tsu_no_memory(err);
-    json_decref(first);
-    json_decref(second);
-    return status;
+    bool stands =
+        e->correct_from_sea != EVENT_NO && e->mode == old->mode && !e->slide && !e->uplift &&
+        fabs(e->time_s - old->time_s) <= SAME_QUAKE_S &&
+        earth_distance_m(e->longitude, e->latitude, old->longitude, old->latitude) <= SAME_QUAKE_M;
+    for (size_t i = 0; i < e->excluded_count; i++)
+        for (size_t k = 0; k < old->correction.station_count; k++)
+            stands &= strcmp(e->excluded_stations[i], old->correction.stations[k]) != 0;
+    event_correction_clear(&e->correction);
+    if (stands) {
+        e->correction = old->correction;
+        old->correction = (event_correction){0};
+    }
 }
 
 /* Sets e beside the newest revision of its event, which is in out->revision. */
@@ -46,7 +57,14 @@ static tsu_status compare(const intake *in, event *e, intake_result *out, tsu_er
         memcpy(e->id, newest->event_id, sizeof e->id);
         if (isnan(e->time_s))
             e->time_s = old.time_s;
-        status = same_content(e, &old, &same, err);
+        json_t *before = event_to_json(&old);
+        if (!in->corrects)
+            inherit_correction(&old, e);
+        json_t *after = event_to_json(e);
+        same = json_equal(before, after);
+        status = before && after ? TSU_OK : tsu_no_memory(err);
+        json_decref(before);
+        json_decref(after);
     }
     if (status == TSU_OK && old.mode == EVENT_ACTUAL && e->mode != EVENT_ACTUAL && !withdrawn)
         status = tsu_fail(err, TSU_INVALID,

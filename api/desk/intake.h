@@ -15,6 +15,8 @@ typedef struct {
     bool late;
     /* The same content again is a repeat even after a withdrawal, as a client's retry must be. */
     bool stay_withdrawn;
+    /* Its correction is the desk's own. Any other revision takes on the one that stands. */
+    bool corrects;
 } intake;
 
 typedef struct {

@@ -8,6 +8,7 @@
 
 #include "api/common/values.h"
 #include "api/products/results.h"
+#include "db/sea_level.h"
 
 static report run_report(const db_run *run, const db_results *results, const level_scheme *levels)
 {
@@ -33,7 +34,9 @@ static report run_report(const db_run *run, const db_results *results, const lev
                 .zones = results->zones,
                 .zone_count = results->zone_count,
                 .areas = results->areas,
-                .area_count = results->area_count};
+                .area_count = results->area_count,
+                .readings = results->readings,
+                .reading_count = results->reading_count};
     snprintf(r.id, sizeof r.id, "%" PRId64, run->id);
     for (int i = 0; i < FORECAST_FIELD_COUNT; i++)
         r.fields[i] = results->fields[i];
@@ -72,6 +75,8 @@ static tsu_status read_results(db *d, const db_run *run, unsigned parts, db_resu
         status = db_areas_read(d, run->id, into, err);
     if (status == TSU_OK)
         status = db_zones_read(d, run->id, into, err);
+    if (status == TSU_OK)
+        status = db_readings_read(d, run->event_key, run->region, into, err);
     for (size_t i = 0; status == TSU_OK && (parts & VIEW_SERIES) && i < into->point_count; i++)
         status = db_series_read(d, run->id, i, into, err);
     for (int field = 0; status == TSU_OK && field < FORECAST_FIELD_COUNT; field++)

@@ -14,7 +14,7 @@
 
 bool triage_has_own_source(const event *e)
 {
-    return e->fault_count > 0 || e->slide || e->uplift;
+    return e->fault_count > 0 || e->correction.fault_count > 0 || e->slide || e->uplift;
 }
 
 /* Wells and Coppersmith (1994), subsurface length for all kinds of slip. A rupture can run this
@@ -104,7 +104,8 @@ static json_t *exact_part(const event *e)
 
 bool triage_is_trivial(const event *before, const event *after)
 {
-    bool rupture_is_given = after->fault_count > 0 || after->uplift;
+    bool rupture_is_given =
+        after->fault_count > 0 || after->correction.fault_count > 0 || after->uplift;
     if (!within(before->time_s, after->time_s, TRIVIAL_TIME_S) ||
         !(rupture_is_given || same_rupture(before, after)))
         return false;

@@ -245,6 +245,19 @@ static void put_arrivals(FILE *out, const place_list *sorted, const report *r)
     fputs(count ? "\n" : "    No arrival time is known at any forecast point.\n\n", out);
 }
 
+static void put_observations(FILE *out, const alert *a)
+{
+    size_t listed = 0;
+    for (const report *r = a->runs; r < a->runs + a->run_count; r++)
+        for (const gauge_reading *g = r->readings; g < r->readings + r->reading_count; g++) {
+            if (listed++ == 0)
+                type_heading(out, "OBSERVED AT TIDE GAUGES SO FAR");
+            fprintf(out, "    %-*s %5.2f m  (%s)\n", NAME_WIDTH, g->station, g->height_m,
+                    r->region_name);
+        }
+    fputs(listed ? "\n" : "", out);
+}
+
 static void put_forecast(FILE *out, const alert *a, place_list *all)
 {
     if (a->no_forecast) {
@@ -260,6 +273,7 @@ static void put_forecast(FILE *out, const alert *a, place_list *all)
     type_item(out, wording_action(alert_rank(a)));
     type_item(out, WORDING_WAVES);
 
+    put_observations(out, a);
     type_heading(out, "ESTIMATED TIMES OF ARRIVAL");
     if (all->count)
         qsort(all->items, all->count, sizeof *all->items, by_arrival);

@@ -151,7 +151,8 @@ const height_range *place_range(const alert_place *p)
 
 double place_height_m(const alert_place *p)
 {
+    double height_m = p->area ? p->area->height_m : report_point_height_m(p->point);
     if (p->verdict.from_outlook && range_is_known(place_range(p)))
-        return place_range(p)->quantile_m[RANGE_MEDIAN];
-    return p->area ? p->area->height_m : report_point_height_m(p->point);
+        height_m = place_range(p)->quantile_m[RANGE_MEDIAN];
+    return fmax(height_m, report_observed_m(p->run, p->area, p->point));
 }

@@ -33,6 +33,22 @@ static verdict with_outlook(const report *r, verdict own, const height_range *ra
     return rank > own.rank ? (verdict){rank, own.doubt, 0, true} : own;
 }
 
+double report_observed_m(const report *r, const area_result *area, const point_result *point)
+{
+    for (const gauge_reading *g = r->readings; g < r->readings + r->reading_count; g++)
+        if (area ? strcmp(g->area, area->id) == 0
+                 : !point || strcmp(g->station, point->point.id) == 0)
+            return g->height_m;
+    return NAN;
+}
+
+/* What has been measured can raise a level, and never lowers one. */
+static verdict with_observed(const report *r, verdict own, double height_m)
+{
+    int rank = level_rank(r->levels, height_m, NAN, false);
+    return rank > own.rank ? (verdict){rank, own.doubt, 0, false} : own;
+}
+
 static double lean_of(const report *r, bool estimated)
 {
     return estimated ? r->levels->lean : 1;
@@ -105,7 +121,7 @@ static verdict own_run_verdict(const report *r)
         if (rank > 0 && rank > whole.rank)
             whole.rank = rank; /* by a run-up that only this zone resolves */
     }
-    return whole;
+    return with_observed(r, whole, report_observed_m(r, NULL, NULL));
 }
 
 double report_point_height_m(const point_result *point)
@@ -126,14 +142,16 @@ static verdict own_point_verdict(const report *r, const point_result *point)
     if (!doubt && point->status == POINT_DRY && !point->resolved && own_run_verdict(r).rank != 0)
         doubt = "land_unresolved";
     verdict own = judge(r, point_lean(r, point) * report_point_height_m(point), NAN, doubt);
-    return with_outlook(r, own, &point->range, lean_of(r, point->point.kind == POINT_COAST));
+    own = with_outlook(r, own, &point->range, lean_of(r, point->point.kind == POINT_COAST));
+    return with_observed(r, own, report_observed_m(r, NULL, point));
 }
 
 static verdict own_area_verdict(const report *r, const area_result *a)
 {
     verdict own =
         judge(r, lean_of(r, !a->resolved) * a->height_m, NAN, forecast_doubt_name(a->doubt));
-    return with_outlook(r, own, &a->range, r->levels->lean);
+    own = with_outlook(r, own, &a->range, r->levels->lean);
+    return with_observed(r, own, report_observed_m(r, a, NULL));
 }
 
 point_span report_point_threat(const report *r, const point_result *p)

@@ -22,6 +22,8 @@ typedef struct report {
     const forecast_source *source;
     const zone_result *whole; /* the region as one zone, which gives the run its level */
     const level_scheme *levels;
+    const gauge_reading *readings; /* the highest first */
+    size_t reading_count;
     /* An earlier revision's run on the region, whose warnings stand where this one cannot yet tell.
      */
     const struct report *earlier;
@@ -62,6 +64,9 @@ verdict report_run_verdict(const report *r);
 verdict report_zone_verdict(const report *r, const zone_result *zone);
 verdict report_area_verdict(const report *r, const area_result *area);
 verdict report_point_verdict(const report *r, const point_result *point);
+
+/* The most that a tide gauge has read in an area, at a point, or with neither anywhere; or NaN. */
+double report_observed_m(const report *r, const area_result *area, const point_result *point);
 
 /* The height that a point's level rests on: at the coast for a coast point, else where it is. */
 double report_point_height_m(const point_result *point);

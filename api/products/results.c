@@ -1,5 +1,7 @@
 #include "api/products/results.h"
 
+#include <string.h>
+
 #include "api/common/values.h"
 #include "solver/earth.h"
 
@@ -84,6 +86,9 @@ static json_t *source_json(const forecast_source *source)
 {
     if (!source)
         return json_null();
+    json_t *stations = json_array();
+    for (const char *id = source->corrected_by; id && *id; id += strcspn(id, "\n") + 1)
+        stations = array_with(stations, json_stringn(id, strcspn(id, "\n")));
     json_t *assumptions = json_array();
     for (size_t i = 0; i < source->assumption_count; i++)
         assumptions = array_with(assumptions, text_or_null(source->assumptions[i]));
@@ -93,6 +98,7 @@ static json_t *source_json(const forecast_source *source)
         {"max_uplift_m", measured(source->max_uplift_m)},
         {"max_subsidence_m", measured(source->max_subsidence_m)},
         {"share_on_mesh", measured(source->share_on_mesh)},
+        {"corrected_by", stations},
         {"assumptions", assumptions},
         {0},
     };
@@ -168,6 +174,7 @@ json_t *product_point_json(const report *r, const point_result *p)
         {"coastal_height_estimated", at_coast ? json_boolean(!p->resolved) : json_null()},
         {"high_member_m",
          measured(has_high_member(r) && p->high_member_m > 0 ? p->high_member_m : NAN)},
+        {"observed_m", measured(report_observed_m(r, NULL, p))},
         {"amplification", measured(p->point.amplification > 0 ? p->point.amplification : NAN)},
         {"max_depth_m", measured(p->max_depth_m)},
         {"max_speed_m_s", measured(p->max_speed_m_s)},
@@ -206,6 +213,7 @@ json_t *product_area_json(const report *r, const area_result *a)
         {"id", json_string(a->id)},
         {"name", json_string(a->name)},
         {"height_m", measured(a->height_m)},
+        {"observed_m", measured(report_observed_m(r, a, NULL))},
         {"height_estimated", isnan(a->height_m) ? json_null() : json_boolean(!a->resolved)},
         {"height_at", isnan(a->at.x) ? json_null() : place_json(r->coordinates, a->at)},
         {"arrival_s", measured(a->arrival_s)},

@@ -9,8 +9,8 @@
 #include "api/desk/standing.h"
 #include "api/routes/api.h"
 
-extern const http_route event_routes[], feed_routes[], run_routes[], product_routes[],
-    alert_routes[], tile_routes[], probe_routes[], web_routes[];
+extern const http_route event_routes[], feed_routes[], observation_routes[], run_routes[],
+    product_routes[], alert_routes[], tile_routes[], probe_routes[], web_routes[];
 
 enum { ROUTE_OWN_TRANSACTION = ROUTE_SITE_FLAG }; /* a GET that may have to write */
 

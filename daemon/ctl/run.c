@@ -1,10 +1,13 @@
 /* tsunamictl run: runs one scenario here, without a daemon, and writes its results. */
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/feeds/sea_level.h"
 #include "api/products/folder.h"
+#include "api/products/sightings.h"
 #include "daemon/ctl/ctl.h"
 #include "scenarios/forecast/scenario.h"
 #include "scenarios/mesher/mesher.h"
@@ -67,6 +70,39 @@ static void print_results(forecast *f, const char *folder)
                    z->max_runup_m, z->resolved ? "" : " (flooding is not resolved there)");
 }
 
+static tsu_status save_sightings(const sighting *seen, size_t count, const char *folder,
+                                 tsu_error *err)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/observations.json", folder);
+    json_t *json = product_sightings_json(seen, count);
+    char *text = json_dumps(json, JSON_COMPACT | JSON_REAL_PRECISION(7));
+    tsu_status status = text ? file_replace(path, text, strlen(text), err) : tsu_no_memory(err);
+    free(text);
+    json_decref(json);
+    return status;
+}
+
+static tsu_status correct_source(scenario *s, const char *folder, tsu_error *err)
+{
+    const size_t count = s->observation_count;
+    sighting *seen = calloc(count, sizeof *seen);
+    if (!seen)
+        return tsu_no_memory(err);
+    bool corrected;
+    tsu_status status = correction_find(s->region, &s->event, s->observations, count,
+                                        s->setup.solver.threads, seen, &corrected, err);
+    if (status == TSU_OK)
+        status = save_sightings(seen, count, folder, err);
+    for (size_t k = 0; k < count; k++) {
+        if (status == TSU_OK)
+            printf("%s: %s\n", seen[k].station.id, sighting_reason(seen[k].verdict));
+        free(seen[k].samples);
+    }
+    free(seen);
+    return status;
+}
+
 static tsu_status run_scenario(const scenario *s, const char *folder, tsu_error *err)
 {
     forecast *f;
@@ -123,14 +159,16 @@ static int run_main(int argc, char **argv)
 
     tsu_error err;
     scenario *s;
-    tsu_status status =
-        scenario_read(path, &(scenario_readers){open_region, mesher_read_grid}, &s, &err);
+    tsu_status status = scenario_read(
+        path, &(scenario_readers){open_region, mesher_read_grid, sea_level_parse}, &s, &err);
     if (status == TSU_OK)
         status = ctl_prepare_folder(folder, "run.json", &err);
     if (status == TSU_OK) {
         s->setup.solver.threads = threads;
-        status = run_scenario(s, folder, &err);
+        status = s->observation_count ? correct_source(s, folder, &err) : TSU_OK;
     }
+    if (status == TSU_OK)
+        status = run_scenario(s, folder, &err);
     ctl_progress_end();
     scenario_destroy(s);
     return status == TSU_OK ? EXIT_SUCCESS : ctl_fail(&err);

@@ -12,7 +12,7 @@
 #include "scenarios/text/file.h"
 
 typedef struct {
-    const char *file, *event_id;
+    const char *file, *event_id, *station, *at, *kind, *mode;
     client_options daemon;
     bool wait, json;
 } submission;
@@ -134,6 +134,35 @@ static tsu_status report_event(client *c, const submission *s, json_t *sent, tsu
     return status;
 }
 
+static tsu_status send_record(client *c, const submission *s, tsu_error *err)
+{
+    char path[5 * sizeof(client_escaped) + 128], latitude[64] = "";
+    int length =
+        snprintf(path, sizeof path, "/v1/observations?station=%s&mode=%s",
+                 client_escape(s->station).text, client_escape(s->mode ? s->mode : "actual").text);
+    if (s->at) {
+        snprintf(latitude, sizeof latitude, "%.*s", (int)strcspn(s->at, ","), s->at);
+        snprintf(path + length, sizeof path - (size_t)length, "&latitude=%s&longitude=%s&kind=%s",
+                 client_escape(latitude).text, client_escape(strchr(s->at, ',') + 1).text,
+                 client_escape(s->kind).text);
+    }
+    file_bytes file = {0};
+    json_t *reply = NULL;
+    tsu_status status = file_read(strcmp(s->file, "-") ? s->file : "/dev/stdin", &file, err);
+    if (status == TSU_OK)
+        status = client_json(c, "POST", path, file.data, file.size, &reply, err);
+    if (status == TSU_OK && s->json)
+        json_dumpf(reply, stdout, JSON_COMPACT);
+    else if (status == TSU_OK)
+        printf("Station %s: %.0f samples, of which %.0f are new", s->station,
+               json_number_value(json_object_get(reply, "samples")),
+               json_number_value(json_object_get(reply, "new")));
+    fputs(status == TSU_OK ? "\n" : "", stdout);
+    json_decref(reply);
+    free(file.data);
+    return status;
+}
+
 static int submit(const submission *s)
 {
     tsu_error err;
@@ -141,7 +170,7 @@ static int submit(const submission *s)
     json_t *answer = NULL;
     tsu_status status = client_create(&s->daemon, &c, &err);
     if (status == TSU_OK)
-        status = send_file(c, s, &answer, &err);
+        status = s->station ? send_record(c, s, &err) : send_file(c, s, &answer, &err);
     int outcome = status == TSU_OK ? EXIT_SUCCESS : ctl_fail(&err);
     if (answer && !report_rejected(s, answer))
         outcome = EXIT_FAILURE;
@@ -162,6 +191,10 @@ static int submit_main(int argc, char **argv)
          .text = &s.file},
         {"event", 0, "ID", "make FILE, a slip model or an uplift grid, this event's source",
          .text = &s.event_id},
+        {"station", 0, "ID", "FILE is this station's record of sea level", .text = &s.station},
+        {"at", 0, "LAT,LON", "where the station is, if it is no forecast point", .text = &s.at},
+        {"kind", 0, "KIND", "with --at: buoy or coast", .text = &s.kind},
+        {"mode", 0, "MODE", "of the record: actual (default), exercise or test", .text = &s.mode},
         {"wait", 0, NULL, "show progress, then arrivals, heights and flooding", .flag = &s.wait},
         {"json", 0, NULL, "print each event as one line of JSON", .flag = &s.json},
         CLIENT_OPTIONS(s.daemon),
@@ -178,11 +211,17 @@ static int submit_main(int argc, char **argv)
         .examples = "  tsunamictl submit earthquake.json --wait\n"
                     "  tsunamictl submit quakeml.xml\n"
                     "  tsunamictl submit complete_inversion.fsp --event us7000abcd\n"
+                    "  tsunamictl submit 21418.dart --station 21418\n"
                     "  echo '{\"latitude\": 38.3, \"longitude\": 142.4, \"magnitude\": 9.1, "
                     "\"mode\": \"exercise\"}' |\n      tsunamictl submit -\n",
         .options = options,
     };
     int outcome = options_parse(&line, argc, argv);
+    if (outcome == OPTIONS_PROCEED && (!s.at != !s.kind || (s.at && !strchr(s.at, ','))))
+        return options_mistake(&line, "give --at LAT,LON and --kind together");
+    if (outcome == OPTIONS_PROCEED && (s.station ? s.event_id || s.wait : s.at || s.mode))
+        return options_mistake(
+            &line, "--at, --kind and --mode go with --station; --event and --wait do not");
     return outcome == OPTIONS_PROCEED ? submit(&s) : outcome;
 }
 

@@ -143,3 +143,58 @@ ALTER TABLE points ADD COLUMN high_member_m REAL NOT NULL DEFAULT 0;
 ALTER TABLE areas ADD COLUMN quantiles BLOB;
 ALTER TABLE zones ADD COLUMN quantiles BLOB;
 ALTER TABLE zones ADD COLUMN high_member BLOB; -- float64 coastal height, area, depth and run-up
+
+-- Sea level. A station is known apart in each mode, so an exercise's samples touch nothing actual.
+ALTER TABLE sources ADD COLUMN corrected_by TEXT; -- ids, each ending in a newline
+
+CREATE TABLE stations (
+    key INTEGER PRIMARY KEY,
+    mode TEXT NOT NULL,
+    id TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    latitude REAL NOT NULL,
+    longitude REAL NOT NULL,
+    edition INTEGER NOT NULL, -- rises, across all stations, whenever one gains samples or moves
+    received_at REAL NOT NULL,
+    UNIQUE (mode, id)
+) STRICT;
+
+CREATE TABLE samples (
+    station INTEGER NOT NULL REFERENCES stations ON DELETE CASCADE,
+    taken_at REAL NOT NULL,
+    level_m REAL NOT NULL,
+    PRIMARY KEY (station, taken_at)
+) STRICT, WITHOUT ROWID;
+
+-- What each station has seen of each event: see scenarios/sealevel/sighting.h.
+CREATE TABLE sightings (
+    event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
+    station TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    latitude REAL NOT NULL,
+    longitude REAL NOT NULL,
+    verdict INTEGER NOT NULL,
+    arrival_s REAL,
+    first_peak_m REAL,
+    first_peak_s REAL,
+    max_height_m REAL,
+    series BLOB, -- float32 time, residual and forecast
+    PRIMARY KEY (event, station)
+) STRICT;
+
+-- The heights that tide gauges vouch for, by region, and by area where they lie in one.
+CREATE TABLE readings (
+    event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
+    region TEXT NOT NULL,
+    station TEXT NOT NULL,
+    area TEXT NOT NULL,
+    height_m REAL NOT NULL
+) STRICT;
+CREATE INDEX readings_by_event ON readings (event, region);
+
+-- The revision and the stations' edition that an event's sightings were made from.
+CREATE TABLE examinations (
+    event INTEGER PRIMARY KEY REFERENCES events ON DELETE CASCADE,
+    revision INTEGER NOT NULL,
+    edition INTEGER NOT NULL
+) STRICT;

@@ -22,8 +22,17 @@ event event_empty(void)
                    .members = NAN};
 }
 
+void event_correction_clear(event_correction *c)
+{
+    free(c->faults);
+    free(c->stations);
+    *c = (event_correction){0};
+}
+
 void event_clear(event *e)
 {
+    event_correction_clear(&e->correction);
+    free(e->excluded_stations);
     free(e->faults);
     free(e->slide);
     grid_destroy(e->uplift);

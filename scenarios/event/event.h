@@ -16,6 +16,7 @@ enum {
     EVENT_NAME_SIZE = 128,
     EVENT_TEXT_SIZE = 512,
     EVENT_MAX_REGIONS = 64,
+    EVENT_MAX_STATIONS = 256,
     EVENT_MAX_NOTES = 32,
     EVENT_MAX_MEMBERS = 256,
     EVENT_MAX_FAULTS = 100000,
@@ -30,6 +31,18 @@ typedef enum { EVENT_UNSAID, EVENT_YES, EVENT_NO } event_choice;
 typedef struct {
     double strike_deg, dip_deg, rake_deg;
 } event_plane;
+
+/* A source that has been fitted to buoys, and takes the place of the seismic one. All 0 for none.
+ */
+typedef struct {
+    fault *faults;
+    size_t fault_count;
+    char (*stations)[EVENT_NAME_SIZE];
+    size_t station_count;
+    double misfit_before_m, misfit_after_m;
+} event_correction;
+
+void event_correction_clear(event_correction *c);
 
 /* Every pointer is NULL or belongs to the event; all but the grid are from malloc. */
 typedef struct {
@@ -53,6 +66,11 @@ typedef struct {
     slide *slide;
     grid *uplift;                   /* metres up, at one time or several */
     event_choice horizontal_motion; /* whether slopes that move sideways lift the sea */
+
+    event_correction correction;
+    event_choice correct_from_sea;
+    char (*excluded_stations)[EVENT_NAME_SIZE];
+    size_t excluded_count;
 
     char (*regions)[EVENT_NAME_SIZE]; /* none: every real region that it reaches */
     size_t region_count;

@@ -9,7 +9,8 @@
 
 static const char KNOWN[] = "id time latitude longitude depth_km magnitude magnitude_type place "
                             "mechanism centroid faults slide uplift mode regions duration_s "
-                            "tide_m points notes horizontal_motion members flood_high";
+                            "tide_m points notes horizontal_motion members flood_high correction "
+                            "correct_from_sea excluded_stations";
 
 static void read_text(const fields *f, const char *name, char *out, size_t size)
 {
@@ -89,6 +90,24 @@ static void read_request(const fields *f, event *e)
         *f->status = points_from_json(points, "points", MESH_GEOGRAPHIC, &e->points, f->err);
 }
 
+static void read_correction(const fields *f, event *e)
+{
+    e->correct_from_sea = choice_from_json(f, "correct_from_sea", EVENT_UNSAID);
+    e->excluded_stations =
+        read_texts(f, "excluded_stations", EVENT_MAX_STATIONS, EVENT_NAME_SIZE, &e->excluded_count);
+    fields own = fields_object(f, "correction", "stations faults misfit_before_m misfit_after_m");
+    fields_require(&own, "stations faults");
+    event fitted = event_empty();
+    faults_from_json(&own, MESH_GEOGRAPHIC, &fitted);
+    event_correction *c = &e->correction;
+    c->faults = fitted.faults;
+    c->fault_count = fitted.fault_count;
+    c->stations =
+        read_texts(&own, "stations", EVENT_MAX_STATIONS, EVENT_NAME_SIZE, &c->station_count);
+    c->misfit_before_m = fields_number(&own, "misfit_before_m", 0.0, 1e4, 0.0);
+    c->misfit_after_m = fields_number(&own, "misfit_after_m", 0.0, 1e4, 0.0);
+}
+
 tsu_status event_from_stored_json(const json_t *json, event *out, tsu_error *err)
 {
     *out = event_empty();
@@ -100,6 +119,7 @@ tsu_status event_from_stored_json(const json_t *json, event *out, tsu_error *err
     slide_from_json(&f, MESH_GEOGRAPHIC, out);
     uplift_from_json(&f, out);
     read_request(&f, out);
+    read_correction(&f, out);
     return status;
 }
 
@@ -189,6 +209,22 @@ static void put_points(json_t **out, const point_list *points)
     put_value(out, "points", array);
 }
 
+static void put_correction(json_t **out, const event *e)
+{
+    if (e->correct_from_sea != EVENT_UNSAID)
+        put_value(out, "correct_from_sea", json_boolean(e->correct_from_sea == EVENT_YES));
+    put_texts(out, "excluded_stations", e->excluded_stations, EVENT_NAME_SIZE, e->excluded_count);
+    const event_correction *c = &e->correction;
+    if (c->fault_count == 0)
+        return;
+    json_t *own = json_object();
+    put_texts(&own, "stations", c->stations, EVENT_NAME_SIZE, c->station_count);
+    put_number(&own, "misfit_before_m", c->misfit_before_m);
+    put_number(&own, "misfit_after_m", c->misfit_after_m);
+    put_value(&own, "faults", faults_to_json(c->faults, c->fault_count));
+    put_value(out, "correction", own);
+}
+
 json_t *event_to_json(const event *e)
 {
     json_t *out = json_object();
@@ -205,6 +241,7 @@ json_t *event_to_json(const event *e)
         put_value(&out, "slide", slide_to_json(e->slide));
     if (e->uplift)
         put_value(&out, "uplift", uplift_to_json(e->uplift));
+    put_correction(&out, e);
     put_texts(&out, "regions", e->regions, EVENT_NAME_SIZE, e->region_count);
     put_number(&out, "duration_s", e->duration_s);
     put_number(&out, "tide_m", e->tide_m);

@@ -57,7 +57,7 @@ static tsu_status build_source(const forecast *f, int index, bed_motion **out, t
     if (status == TSU_OK) {
         const quake_setup quake = {.faults = member.faults,
                                    .fault_count = member.fault_count,
-                                   .horizontal = source_moves_sideways(f->setup.event, &member),
+                                   .horizontal = rupture_moves_sideways(f->setup.event, &member),
                                    .kajiura = f->setup.kajiura_filter,
                                    .threads = 1};
         status = quake_create_rough(f->region->mesh, f->region->locator, &quake, out, err);

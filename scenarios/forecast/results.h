@@ -35,7 +35,8 @@ typedef struct {
     double max_uplift_m, max_subsidence_m; /* of the bed on this mesh; neither is negative */
     double share_on_mesh;                  /* 0 to 1 */
     forecast_doubt doubt;                  /* DOUBT_NONE or one of the two about the source */
-    const char *const *assumptions;        /* sentences */
+    const char *corrected_by;       /* the stations' ids, each ending in a newline; may be NULL */
+    const char *const *assumptions; /* sentences */
     size_t assumption_count;
 
     const mesh_point *outline; /* anticlockwise, not closed; longitudes run on across 180 */
@@ -133,6 +134,12 @@ typedef struct {
     mesh_point at;    /* where that height is */
     height_range range;
 } area_result;
+
+/* A height that a tide gauge has measured. */
+typedef struct {
+    char station[POINT_ID_SIZE], area[POINT_ID_SIZE]; /* the second may be empty */
+    double height_m;
+} gauge_reading;
 
 /* One float for each cell of the mesh. */
 typedef enum {

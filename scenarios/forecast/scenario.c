@@ -1,6 +1,7 @@
 #include "scenarios/forecast/scenario.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "scenarios/event/source_json.h"
@@ -9,9 +10,10 @@
 
 enum { MAX_SNAPSHOTS = 1000, MAX_ENERGIES = 1000000 };
 
-static const char KNOWN[] = "description region event source initial boundaries duration_s points "
-                            "scheme tide_m manning arrival_threshold_m flood_threshold_m "
-                            "series_interval_s snapshot_times_s energy_interval_s";
+static const char KNOWN[] =
+    "description region event source initial boundaries duration_s points "
+    "scheme tide_m manning arrival_threshold_m flood_threshold_m "
+    "series_interval_s snapshot_times_s energy_interval_s observations observed_until_s";
 
 /* What reading one scenario needs at hand. */
 typedef struct {
@@ -186,6 +188,47 @@ static void read_settings(const fields *f, scenario *s)
     read_snapshot_times(f, s);
 }
 
+static tsu_status read_record(const reading *in, const char *name, double until_s, sea_record *out,
+                              tsu_error *err)
+{
+    file_bytes file = {0};
+    char *path = file_beside(in->path, name);
+    tsu_status status = path ? file_read(path, &file, err) : tsu_no_memory(err);
+    if (status == TSU_OK &&
+        (status = in->readers->read_record(file.data, file.size, out, err)) != TSU_OK)
+        tsu_error_prefix(err, "%s", path);
+    while (out->count && out->samples[out->count - 1].time_s > in->out->event.time_s + until_s)
+        out->count--;
+    free(file.data);
+    free(path);
+    return status;
+}
+
+static void read_observations(const reading *in)
+{
+    const fields *top = &in->top;
+    scenario *s = in->out;
+    const size_t count = fields_count(top, "observations", EVENT_MAX_STATIONS);
+    const double until_s = fields_number(top, "observed_until_s", 0.0, 1e9, INFINITY);
+    if (count && isnan(s->event.time_s))
+        fields_refuse(top, "observations", "need an event with its time");
+    if (count && !(s->observations = calloc(count, sizeof *s->observations)))
+        *top->status = tsu_no_memory(top->err);
+    for (size_t k = 0; *top->status == TSU_OK && k < count; k++) {
+        fields f = fields_item(top, "observations", k, "id latitude longitude kind file");
+        fields_require(&f, "id latitude longitude file");
+        observation *o = &s->observations[s->observation_count++];
+        snprintf(o->station.id, sizeof o->station.id, "%s",
+                 fields_string(&f, "id", POINT_ID_SIZE - 1, ""));
+        o->station.at.y = fields_number(&f, "latitude", -90.0, 90.0, NAN);
+        o->station.at.x = fields_number(&f, "longitude", -180.0, 360.0, NAN);
+        o->station.kind = (point_kind)fields_choice(&f, "kind", "coast buoy", POINT_BUOY);
+        const char *file = fields_string(&f, "file", 4096, NULL);
+        if (*top->status == TSU_OK)
+            *top->status = read_record(in, file, until_s, &o->record, top->err);
+    }
+}
+
 static void read_all(const reading *in)
 {
     const fields *f = &in->top;
@@ -210,6 +253,7 @@ static void read_all(const reading *in)
     read_settings(f, s);
     read_source(in);
     read_initial(in);
+    read_observations(in);
     boundaries_from_json(f, in->path, s);
     const json_t *points = fields_get(f, "points");
     if (points)
@@ -257,6 +301,9 @@ void scenario_destroy(scenario *s)
         free(s->initial[k]);
     for (int b = 0; b < MESH_MAX_BOUNDARIES; b++)
         free(s->level_tables[b]);
+    for (size_t k = 0; k < s->observation_count; k++)
+        sea_record_free(&s->observations[k].record);
+    free(s->observations);
     free(s->snapshot_times_s);
     region_destroy(s->region);
     free(s);

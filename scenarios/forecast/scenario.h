@@ -4,6 +4,7 @@
 
 #include "scenarios/event/uplift_file.h"
 #include "scenarios/forecast/forecast.h"
+#include "scenarios/sealevel/correction.h"
 
 /* Meshing and some grid formats need libraries that only the caller may have. */
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     tsu_status (*open_region)(const json_t *value, const char *naming, region **out,
                               tsu_error *err);
     grid_reader read_grid;
+    sea_record_reader *read_record;
 } scenario_readers;
 
 /* The setup points into the rest, which the scenario owns. */
@@ -22,6 +24,8 @@ typedef struct {
     float *initial[3];
     double *level_tables[MESH_MAX_BOUNDARIES];
     double *snapshot_times_s;
+    observation *observations;
+    size_t observation_count;
 } scenario;
 
 /* Messages name the path. Caller owns *out. */

@@ -1,6 +1,7 @@
 #include "scenarios/forecast/source.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "scenarios/forecast/uplift.h"
@@ -17,17 +18,13 @@ static const double SHORT_SLIDE_DEPTHS = 6.0;
 
 static const float MAIN_SHARE = 0.1f;
 
-/* Published dip-slip models are made, and checked against buoys, for vertical motion alone; adding
- * the sideways term to them overshoots. For strike-slip that term is most of the wave. */
-bool source_moves_sideways(const event *e, const rupture *r)
+static tsu_status list_stations(const event_correction *c, prepared_source *s, tsu_error *err)
 {
-    if (e->horizontal_motion != EVENT_UNSAID || e->fault_count == 0)
-        return e->horizontal_motion != EVENT_NO;
-    double along_strike_n_m = 0.0;
-    for (const fault *f = r->faults; f < r->faults + r->fault_count; f++)
-        along_strike_n_m +=
-            fault_moment_n_m(f) * (cos(2.0 * RADIANS_PER_DEGREE * f->rake_deg) + 0.5);
-    return along_strike_n_m > 0.0; /* rakes are over 30 degrees from pure dip-slip */
+    char *end = s->corrected_by = calloc(c->station_count * EVENT_NAME_SIZE + 1, 1);
+    for (size_t k = 0; end && k < c->station_count; k++)
+        end += snprintf(end, EVENT_NAME_SIZE + 1, "%s\n", c->stations[k]);
+    s->about.corrected_by = s->corrected_by;
+    return end ? TSU_OK : tsu_no_memory(err);
 }
 
 static tsu_status prepare_quake(const region *r, const forecast_setup *setup, prepared_source *s,
@@ -40,19 +37,21 @@ static tsu_status prepare_quake(const region *r, const forecast_setup *setup, pr
     for (size_t k = 0; k < s->rupture.said.count; k++)
         sentences_add(&s->said, "%s", s->rupture.said.items[k]);
     if (status == TSU_OK)
+        status = list_stations(&e->correction, s, err);
+    if (status == TSU_OK)
         status =
             rupture_outline(&s->rupture, coordinates, &s->outline, &s->about.outline_count, err);
     if (status != TSU_OK)
         return status;
-    s->about.kind = e->fault_count ? "faults" : "rupture";
+    s->about.kind = e->fault_count || e->correction.fault_count ? "faults" : "rupture";
     s->about.magnitude = s->rupture.magnitude;
     s->about.faults = s->rupture.faults;
     s->about.fault_count = s->rupture.fault_count;
     s->about.share_on_mesh = rupture_share_on(&s->rupture, r->mesh, r->locator);
 
-    quake_setup quake = {
-        s->rupture.faults,     s->rupture.fault_count, source_moves_sideways(e, &s->rupture),
-        setup->kajiura_filter, setup->solver.threads,  false};
+    quake_setup quake = {s->rupture.faults, s->rupture.fault_count,
+                         rupture_moves_sideways(e, &s->rupture), setup->kajiura_filter,
+                         setup->solver.threads};
     quake_report report = {0};
     status = quake_create(r->mesh, r->locator, &quake, &s->motion, &report, err);
     s->finest_peak_m = report.finest_peak_m;
@@ -305,6 +304,7 @@ void source_clear(prepared_source *s)
     sentences_free(&s->said);
     rupture_clear(&s->rupture);
     free(s->outline);
+    free(s->corrected_by);
     free(s->main_cells);
     *s = (prepared_source){0};
 }

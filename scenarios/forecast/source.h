@@ -14,6 +14,7 @@ typedef struct {
     forecast_source about; /* points into the rest */
     bed_motion *motion;    /* NULL where there is no event */
     sentences said;
+    char *corrected_by;
     rupture rupture;
     mesh_point *outline;
 
@@ -32,8 +33,6 @@ typedef struct {
 tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared_source *out,
                           tsu_error *err);
 void source_clear(prepared_source *s);
-
-bool source_moves_sideways(const event *e, const rupture *r);
 
 /* Part of that, once the main cells are known: finds the shape and any lost water, from the most
  * that each of the motion's cells moves. */

@@ -18,7 +18,8 @@ typedef struct {
  * scatter by about 0.15 in log10 of a length. */
 static const spread FIRST_REPORT = {"a first report", 0.2, 20.0, 0.35, 0.4, 0.6, 12.0},
                     MOMENT_TENSOR = {"a moment tensor", 0.08, 15.0, 0.3, 0.25, 0.5, 6.0},
-                    FINITE_FAULT = {"a finite fault", 0.05, 8.0, 0.0, 0.0, 0.25, 0.0};
+                    FINITE_FAULT = {"a finite fault", 0.05, 8.0, 0.0, 0.0, 0.25, 0.0},
+                    BUOYS = {"the buoys", 0.06, 12.0, 0.0, 0.0, 0.35, 0.0};
 
 /* Early magnitudes saturate. They lean upward from the first of these to the second, by the third.
  */
@@ -75,18 +76,25 @@ static draw draw_member(int index, int count)
     return d;
 }
 
+static bool has_faults(const event *e)
+{
+    return e->fault_count || e->correction.fault_count;
+}
+
 static bool has_first_magnitude(const event *e)
 {
     static const char *const FROM_TENSORS[] = {"", "mw", "mww", "mwc", "mwb", "mwr"};
     for (size_t k = 0; k < sizeof FROM_TENSORS / sizeof *FROM_TENSORS; k++)
         if (strcasecmp(e->magnitude_type, FROM_TENSORS[k]) == 0)
-            return !e->fault_count && isnan(e->mechanism.strike_deg);
-    return !e->fault_count;
+            return !has_faults(e) && isnan(e->mechanism.strike_deg);
+    return !has_faults(e);
 }
 
 static spread spread_of(const event *e)
 {
-    spread s = e->fault_count                   ? FINITE_FAULT
+    if (e->correction.fault_count)
+        return BUOYS;
+    spread s = has_faults(e)                    ? FINITE_FAULT
                : isnan(e->mechanism.strike_deg) ? FIRST_REPORT
                                                 : MOMENT_TENSOR;
     if (has_first_magnitude(e))
@@ -220,11 +228,11 @@ tsu_status member_draw(const event *e, const rupture *best, mesh_coordinates coo
     /* No rupture has passed 9.6, but one that is reported to may. */
     const double magnitude = fmin(best->magnitude + change, fmax(9.6, best->magnitude + 0.1));
     *out = (rupture){0};
-    tsu_status status = e->fault_count ? rupture_copy(best, out, err)
-                                       : derive_member(e, best, &s, &d, magnitude, out, err);
+    tsu_status status = has_faults(e) ? rupture_copy(best, out, err)
+                                      : derive_member(e, best, &s, &d, magnitude, out, err);
     if (status != TSU_OK)
         return status;
-    for (size_t k = 0; e->fault_count && k < out->fault_count; k++)
+    for (size_t k = 0; has_faults(e) && k < out->fault_count; k++)
         out->faults[k].at = shifted(coordinates, out->faults[k].at, &s, &d);
     out->magnitude = magnitude;
     roughen(out, coordinates, s.slip, &d,

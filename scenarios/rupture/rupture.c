@@ -47,14 +47,34 @@ static tsu_status take_faults(const event *e, mesh_coordinates coordinates, sent
     return TSU_OK;
 }
 
+static tsu_status take_correction(const event *e, mesh_coordinates coordinates, rupture *out,
+                                  tsu_error *err)
+{
+    const event_correction *c = &e->correction;
+    event fitted = event_empty();
+    fitted.faults = c->faults;
+    fitted.fault_count = c->fault_count;
+    tsu_status status = take_faults(&fitted, coordinates, NULL, out, err);
+    event seismic = *e;
+    seismic.correction = (event_correction){0};
+    sentences_add(
+        &out->said,
+        "The source is fitted to the waves at %zu buoy%s. That gives Mw %.2f, where the seismic "
+        "magnitude is %.1f, and brings their misfit from %.2g to %.2g m.",
+        c->station_count, c->station_count == 1 ? "" : "s", out->magnitude,
+        event_magnitude(&seismic), c->misfit_before_m, c->misfit_after_m);
+    return status;
+}
+
 tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, rupture *out,
                             tsu_error *err)
 {
     *out = (rupture){0};
     if (e->slide || e->uplift)
         return TSU_OK;
-    tsu_status status = e->fault_count ? take_faults(e, coordinates, &out->said, out, err)
-                                       : rupture_derive(e, &out->said, out, err);
+    tsu_status status = e->correction.fault_count ? take_correction(e, coordinates, out, err)
+                        : e->fault_count ? take_faults(e, coordinates, &out->said, out, err)
+                                         : rupture_derive(e, &out->said, out, err);
     return status == TSU_OK && out->said.lost ? tsu_no_memory(err) : status;
 }
 
@@ -189,4 +209,17 @@ tsu_status rupture_outline(const rupture *r, mesh_coordinates coordinates, mesh_
     mesh_point *fitted = realloc(ring, (*count + 1) * sizeof *ring);
     *out = fitted ? fitted : ring;
     return TSU_OK;
+}
+
+/* Published dip-slip models are made, and checked against buoys, for vertical motion alone; adding
+ * the sideways term to them overshoots. For strike-slip that term is most of the wave. */
+bool rupture_moves_sideways(const event *e, const rupture *r)
+{
+    if (e->horizontal_motion != EVENT_UNSAID || e->fault_count == 0)
+        return e->horizontal_motion != EVENT_NO;
+    double along_strike_n_m = 0.0;
+    for (const fault *f = r->faults; f < r->faults + r->fault_count; f++)
+        along_strike_n_m +=
+            fault_moment_n_m(f) * (cos(2.0 * RADIANS_PER_DEGREE * f->rake_deg) + 0.5);
+    return along_strike_n_m > 0.0; /* rakes are over 30 degrees from pure dip-slip */
 }

@@ -22,6 +22,9 @@ tsu_status rupture_of_event(const event *e, mesh_coordinates coordinates, ruptur
 tsu_status rupture_copy(const rupture *from, rupture *out, tsu_error *err);
 void rupture_clear(rupture *r);
 
+/* Whether slopes that move sideways lift the sea too. */
+bool rupture_moves_sideways(const event *e, const rupture *r);
+
 /* The share of the moment that lies under a mesh. */
 double rupture_share_on(const rupture *r, const mesh *m, const mesh_locator *locator);
 

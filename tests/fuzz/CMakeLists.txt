@@ -15,6 +15,7 @@ endforeach()
 set(needs_event tsunamid_http)
 set(needs_message tsunamid_desk)
 set(needs_finite_fault tsunamid_desk)
+set(needs_sea_level tsunamid_feeds)
 set(needs_setup tsunamid_mesher tsunamid_daemon)
 
 file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/feeds/sea_level.h"
 #include "daemon/config.h"
 #include "scenarios/forecast/scenario.h"
 #include "scenarios/mesher/plan.h"
@@ -69,7 +70,7 @@ static void read_scenario(void)
 {
     scenario *s = NULL;
     tsu_error err = {""};
-    const scenario_readers readers = {open_square, grid_read};
+    const scenario_readers readers = {open_square, grid_read, sea_level_parse};
     if (fuzz_accepts(scenario_read(path, &readers, &s, &err), &err))
         scenario_destroy(s);
 }
