@@ -20,6 +20,10 @@ const char *format_name(document_format format)
         [FORMAT_NDK] = "ndk",
         [FORMAT_CMTSOLUTION] = "cmtsolution",
         [FORMAT_CENTROID_TABLE] = "centroid_table",
+        [FORMAT_USGS_CSV] = "usgs_csv",
+        [FORMAT_EASYWAVE] = "easywave",
+        [FORMAT_COULOMB] = "coulomb",
+        [FORMAT_SIFT_NAMES] = "sift_names",
         [FORMAT_FSP] = "fsp",
         [FORMAT_PARAM] = "param",
         [FORMAT_FAULT_GEOJSON] = "fault_geojson",
@@ -59,7 +63,8 @@ static document_format format_of_table(const char *text)
     table *t = NULL;
     document_format format = FORMAT_UNKNOWN;
     if (table_parse(text, &t, NULL) == TSU_OK)
-        format = is_fault_table(t)      ? FORMAT_FAULT_TABLE
+        format = is_usgs_csv(t)         ? FORMAT_USGS_CSV
+                 : is_fault_table(t)    ? FORMAT_FAULT_TABLE
                  : is_centroid_table(t) ? FORMAT_CENTROID_TABLE
                                         : FORMAT_UNKNOWN;
     table_destroy(t);
@@ -78,6 +83,13 @@ static document_format format_of_text(const char *text)
         return FORMAT_CMTSOLUTION;
     if (strstr(text, "CENTROID:"))
         return FORMAT_NDK;
+    if (strstr(text, "-location") && strstr(text, "-strike"))
+        return FORMAT_EASYWAVE;
+    if (strcasestr(text, "X-start") && strcasestr(text, "Kode"))
+        return FORMAT_COULOMB;
+    if (strchr(text, '*') &&
+        is_sift_name(strchr(text, '*') + 1 + strspn(strchr(text, '*') + 1, " ")))
+        return FORMAT_SIFT_NAMES;
     if (is_fdsn_text(text))
         return FORMAT_FDSN_TEXT;
     return format_of_table(text);

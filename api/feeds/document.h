@@ -21,6 +21,7 @@ typedef enum {
     FORMAT_FDSN_TEXT,
     FORMAT_NDK,
     FORMAT_CMTSOLUTION,
+    FORMAT_USGS_CSV,
     FORMAT_CENTROID_TABLE,
 
     /* Models of slip. */
@@ -28,6 +29,9 @@ typedef enum {
     FORMAT_PARAM,
     FORMAT_FAULT_GEOJSON,
     FORMAT_FAULT_TABLE,
+    FORMAT_EASYWAVE,
+    FORMAT_COULOMB,
+    FORMAT_SIFT_NAMES, /* recognised only to be explained */
 
     FORMAT_UPLIFT_GRID, /* never recognised here: the grid reader alone can tell */
 } document_format;

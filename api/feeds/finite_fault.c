@@ -82,10 +82,18 @@ static tsu_status read_format(document *d, finite_fault *out, tsu_error *err)
         return fault_geojson_read(d->json, out, err);
     case FORMAT_FAULT_TABLE:
         return fault_table_read(d->text, out, err);
+    case FORMAT_EASYWAVE:
+        return easywave_read(d->text, out, err);
+    case FORMAT_COULOMB:
+        return coulomb_read(d->text, out, err);
+    case FORMAT_SIFT_NAMES:
+        return tsu_fail(err, TSU_INVALID,
+                        "SIFT names need their table; send their rows from NOAA's table of unit "
+                        "sources, with your slips");
     default:
         return tsu_fail(err, TSU_UNREADABLE,
                         "this is not a finite-fault model; send .fsp, .param, USGS finite-fault "
-                        "GeoJSON or a CSV table of subfaults");
+                        "GeoJSON, a CSV table of subfaults, or a file of easyWave or Coulomb");
     }
 }
 

@@ -22,14 +22,17 @@ static tsu_status read_format(document *d, feed_report_list *out, tsu_error *err
         return cmtsolution_read(d->text, out, err);
     case FORMAT_CENTROID_TABLE:
         return centroid_table_read(d->text, out, err);
+    case FORMAT_USGS_CSV:
+        return usgs_csv_read(d->text, out, err);
     case FORMAT_EVENT:
         return tsu_fail(err, TSU_UNREADABLE,
                         "this JSON is neither USGS GeoJSON nor an EMSC message; an event in the "
                         "daemon's own form goes to POST /v1/events");
     case FORMAT_UNKNOWN:
-        return tsu_fail(err, TSU_UNREADABLE,
-                        "the format is not recognised; send USGS GeoJSON, QuakeML, SeisComP XML, "
-                        "FDSN text, EMSC JSON, NDK or CMTSOLUTION");
+        return tsu_fail(
+            err, TSU_UNREADABLE,
+            "the format is not recognised; send USGS GeoJSON or CSV, QuakeML, SeisComP XML, "
+            "FDSN text, EMSC JSON, NDK or CMTSOLUTION");
     default:
         return tsu_fail(err, TSU_UNREADABLE,
                         "this is a finite-fault model (%s), which names no event; send it to "

@@ -81,3 +81,16 @@ tsu_status ctl_prepare_folder(const char *folder, const char *last, tsu_error *e
     free(path);
     return status;
 }
+
+bool ctl_read_place(const char *text, mesh_point *out)
+{
+    char copy[128];
+    snprintf(copy, sizeof copy, "%s", text);
+    char *longitude = copy, *latitude = strsep(&longitude, ",");
+    if (!longitude || !text_number(text_trim(latitude), &out->y) ||
+        !text_number(text_trim(longitude), &out->x) || fabs(out->y) > 85.0 || out->x < -180.0 ||
+        out->x > 360.0)
+        return false;
+    out->x -= out->x > 180.0 ? 360.0 : 0.0;
+    return true;
+}

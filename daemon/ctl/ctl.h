@@ -11,11 +11,14 @@ typedef struct {
     int (*main)(int argc, char **argv); /* argv[0] is the command; returns the exit status */
 } ctl_command;
 
-extern const ctl_command ctl_mesh, ctl_run, ctl_hindcast, ctl_submit, ctl_events, ctl_show,
-    ctl_export, ctl_backup, ctl_restore, ctl_token;
+extern const ctl_command ctl_relief, ctl_region, ctl_mesh, ctl_run, ctl_hindcast, ctl_submit,
+    ctl_events, ctl_show, ctl_export, ctl_backup, ctl_restore, ctl_token;
 
 /* Prints the error and returns EXIT_FAILURE. */
 int ctl_fail(const tsu_error *err);
+
+/* Reads "LAT,LON". */
+bool ctl_read_place(const char *text, mesh_point *out);
 
 /* Redraws one line on standard error if that is a terminal, at most ten times a second. A negative
  * fraction shows the label without a bar. */

@@ -102,9 +102,8 @@ static int mesh_main(int argc, char **argv)
         .synopsis = "REGION -o MESH.nc [--relief FILE]",
         .description =
             "Triangulates a region and lays its elevation on the cells, for tsunamid --mesh.\n"
-            "Built in, on relief: caribbean, cascadia, chile, indian, japan, mediterranean, "
-            "pacific.\n"
-            "Also training, an invented coast with a town that floods.\n",
+            "Built in, on relief: atlantic, caribbean, cascadia, chile, indian, japan,\n"
+            "mediterranean, pacific. Also training, an invented coast with a town.\n",
         .examples =
             "  tsunamictl mesh japan -o japan.nc\n"
             "  tsunamictl mesh harbour.json -o harbour.nc\n"

@@ -5,8 +5,8 @@
 
 #include "scenarios/event/source_json.h"
 
-static const grid_request FOR_EVENTS = {.coordinates = MESH_GEOGRAPHIC,
-                                        .max_values = EVENT_MAX_UPLIFT_VALUES};
+static const grid_request FOR_EVENTS = {
+    .coordinates = MESH_GEOGRAPHIC, .max_values = EVENT_MAX_UPLIFT_VALUES, .is_motion = true};
 
 grid *grid_from_field(const fields *f, const char *name, const char *naming, grid_reader read,
                       grid_request request)
@@ -48,6 +48,7 @@ static tsu_status accept_uplift(grid **g, tsu_error *err)
 
 grid *uplift_from_field(const fields *f, const char *naming, grid_reader read, grid_request request)
 {
+    request.is_motion = true;
     grid *g = grid_from_field(f, "uplift", naming, read, request);
     if (g)
         *f->status = accept_uplift(&g, f->err);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -144,6 +145,13 @@ void boundaries_from_json(const fields *f, const char *naming, scenario *s)
             boundary_condition wanted = read_condition(&one, naming, &s->level_tables[b]);
             used[b] |= wanted.type == now[b].type; /* nothing is lost if it has no edges */
             now[b] = wanted;
+            char shore[MESH_NAME_SIZE];
+            snprintf(shore, sizeof shore, "%.56s" REGION_SHORE_ENDING, name);
+            int twin = json_object_get(all.object, shore) ? -1 : mesh_find_boundary(m, shore);
+            if (twin >= 0) {
+                now[twin] = wanted;
+                used[b] = true;
+            }
         }
         if (b < 0 || !used[b])
             fields_refuse(&all, name, "is not a boundary of this mesh; use one of: %s",

@@ -9,6 +9,10 @@
 #include "solver/earth.h"
 #include "solver/observe/travel_time.h"
 
+/* The ensemble has the processors to itself for this long, and then shares them with the main run.
+ */
+static const double HEAD_START_S = 1.5;
+
 static double farthest_m(const region *r, const event *e, const point_list *points)
 {
     double most_m = 0.0;
@@ -51,7 +55,8 @@ forecast_setup forecast_default_setup(const region *r, const event *e)
     setup.solver.arrival_threshold_m = r->arrival_threshold_m;
     setup.solver.flood_threshold_m = r->flood_threshold_m;
     for (int b = 0; r->mesh->coordinates == MESH_GEOGRAPHIC && b < MESH_MAX_BOUNDARIES; b++)
-        setup.solver.boundaries[b].type = BOUNDARY_OPEN;
+        setup.solver.boundaries[b].type =
+            region_boundary_is_shore(r, b) ? BOUNDARY_WALL : BOUNDARY_OPEN;
     if (e) {
         setup.members = !isnan(e->members) ? (int)e->members
                         : e->flood_high    ? FORECAST_USUAL_MEMBERS
@@ -141,7 +146,8 @@ static tsu_status prepare(forecast *f, tsu_error *err)
     if (status == TSU_OK)
         status = start_solver(f, err);
     if (status == TSU_OK && f->setup.members && f->source.rupture.faults)
-        status = outlook_create(f, err);
+        status = outlook_create(
+            f, due_is_real(f) ? usual_duration_s(f->region, f->setup.event) : INFINITY, err);
     if (status != TSU_OK)
         return status;
     f->snapshots = calloc(f->setup.snapshot_count + 1, sizeof *f->snapshots);
@@ -212,7 +218,8 @@ static bool floods_high(const forecast *f)
 
 bool forecast_done(const forecast *f)
 {
-    return has_reached_end(f) && (!floods_high(f) || (f->high && has_reached_end(f->high)));
+    return has_reached_end(f) && !forecast_in_outlook(f) &&
+           (!floods_high(f) || (f->high && has_reached_end(f->high)));
 }
 
 static tsu_status advance_water(forecast *f, double wall_s, tsu_error *err)
@@ -244,11 +251,22 @@ static tsu_status start_high(forecast *f, tsu_error *err)
 
 static tsu_status advance_stage(forecast *f, double wall_s, tsu_error *err)
 {
-    if (forecast_in_outlook(f))
-        return outlook_step(f, err);
+    if (forecast_in_outlook(f)) {
+        const outlook_summary o = outlook_summarise(f);
+        bool is_ahead = o.wall_s + o.source_wall_s > HEAD_START_S + f->wall_s;
+        return is_ahead && !has_reached_end(f) ? advance_water(f, 0.0, err) : outlook_step(f, err);
+    }
     if (!has_reached_end(f) || !floods_high(f))
         return advance_water(f, wall_s, err);
     return f->high ? advance_water(f->high, wall_s, err) : start_high(f, err);
+}
+
+tsu_status forecast_run_outlook(forecast *f, tsu_error *err)
+{
+    tsu_status status = TSU_OK;
+    while (status == TSU_OK && forecast_in_outlook(f))
+        status = outlook_step(f, err);
+    return status;
 }
 
 tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err)

@@ -52,6 +52,9 @@ bool forecast_done(const forecast *f);
 /* Whether the ensemble is still running. forecast_advance returns early when its ranges change. */
 bool forecast_in_outlook(const forecast *f);
 
+/* Runs the ensemble to its end, and nothing else. */
+tsu_status forecast_run_outlook(forecast *f, tsu_error *err);
+
 /* How often they have changed. */
 int forecast_outlook_edition(const forecast *f);
 

@@ -13,13 +13,17 @@ _Static_assert((int)MEMBERS_BATCH == (int)LINEAR_MEMBERS, "a batch fills the eng
 /* The first batch is read as it goes, so that near coasts need not wait for far ones. */
 static const double FIRST_SURVEY_S = 3600.0, SURVEY_GROWTH = 2.0;
 
-tsu_status outlook_create(forecast *f, tsu_error *err)
+tsu_status outlook_create(forecast *f, double usual_duration_s, tsu_error *err)
 {
     const region_shore *shore = f->region->shore;
     outlook *o = f->outlook = calloc(1, sizeof *o);
     if (!o)
         return tsu_no_memory(err);
     o->summary.members = f->setup.members;
+    /* Nothing is learnt by following the waves for days, however long the main run is. */
+    for (size_t k = 0; k < f->point_count; k++)
+        usual_duration_s = fmax(usual_duration_s, 2.0 * f->points[k].travel_time_s + 3600.0);
+    o->duration_s = fmin(f->setup.duration_s, usual_duration_s);
     o->place_count = f->point_count + f->region->areas.count + 1;
     o->heights_m = calloc(o->place_count * (size_t)f->setup.members, sizeof *o->heights_m);
     o->ranges = calloc(o->place_count, sizeof *o->ranges);
@@ -71,7 +75,7 @@ static tsu_status start_batch(forecast *f, tsu_error *err)
     outlook *o = f->outlook;
     const int first = o->summary.finished, left = o->summary.members - first;
     o->batch_size = left < LINEAR_MEMBERS ? left : LINEAR_MEMBERS;
-    o->survey_at_s = first ? f->setup.duration_s : fmin(f->setup.duration_s, FIRST_SURVEY_S);
+    o->survey_at_s = first ? o->duration_s : fmin(o->duration_s, FIRST_SURVEY_S);
     const int threads = f->setup.solver.threads > 0 ? f->setup.solver.threads : omp_get_num_procs();
     linear_setup setup = {.members = o->batch_size, .threads = threads, .isa = f->setup.solver.isa};
     tsu_status statuses[LINEAR_MEMBERS], status = TSU_OK;
@@ -106,12 +110,12 @@ tsu_status outlook_step(forecast *f, tsu_error *err)
     o->edition++;
     if (o->summary.ready_s == 0.0 && range_is_known(&o->ranges[o->place_count - 1]))
         o->summary.ready_s = omp_get_wtime() - f->created_s;
-    if (o->survey_at_s >= f->setup.duration_s) {
+    if (o->survey_at_s >= o->duration_s) {
         linear_destroy(o->run);
         o->run = NULL;
         o->summary.finished += o->batch_size;
     }
-    o->survey_at_s = fmin(f->setup.duration_s, SURVEY_GROWTH * o->survey_at_s);
+    o->survey_at_s = fmin(o->duration_s, SURVEY_GROWTH * o->survey_at_s);
     return TSU_OK;
 }
 

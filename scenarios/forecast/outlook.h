@@ -12,7 +12,7 @@ typedef struct outlook {
 
     linear_run *run; /* of the batch in hand, or NULL between batches */
     int batch_size;
-    double survey_at_s;
+    double duration_s, survey_at_s;
 
     size_t place_count;
     float *heights_m; /* summary.members for each place */
@@ -21,7 +21,7 @@ typedef struct outlook {
     float *site_travel_s; /* NaN where the wave cannot come */
 } outlook;
 
-tsu_status outlook_create(forecast *f, tsu_error *err);
+tsu_status outlook_create(forecast *f, double usual_duration_s, tsu_error *err);
 void outlook_destroy(outlook *o); /* accepts NULL */
 
 /* Does some hundredths of a second of work. */

@@ -16,6 +16,10 @@ tsu_status grid_parse_xyz(const char *text, const grid_request *request, grid **
 tsu_status grid_parse_netcdf(const void *data, size_t size, const grid_request *request, grid **out,
                              tsu_error *err);
 
+/* Of an open NetCDF file. */
+bool grid_is_old_gmt(int file);
+tsu_status grid_parse_old_gmt(int file, const grid_request *request, grid **out, tsu_error *err);
+
 /* Gives a grid the origin and steps of increasing axes. If they are uneven, as a Mercator grid's
  * latitudes are, replaces it with one interpolated to even steps. */
 tsu_status grid_set_axes(grid **g, const double *x, const double *y, size_t max_values,

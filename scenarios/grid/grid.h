@@ -16,6 +16,8 @@ typedef struct {
     double *times_s;   /* of each frame, increasing; NULL where the file has no times */
     float *values;     /* [frame][row from the south][column]; NaN where declared missing */
     bool says_down;    /* the file calls its values positive down; they are left as written */
+    double unit_m;     /* of its values, if only its coordinate system says so; else 0 */
+    char datum[32];    /* that its coordinate system names, or empty */
 } grid;
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
     const char *variable;      /* of a NetCDF file that holds several, or NULL */
     const mesh_bounds *window; /* all that is needed, or NULL; a reader may return more */
     size_t max_values;         /* 0 for 2^29; give less for an upload */
+    bool is_motion;            /* of the ground, so a table may hold its other components too */
 } grid_request;
 
 /* One frame of NaN. Caller owns *out. */

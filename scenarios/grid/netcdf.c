@@ -195,6 +195,8 @@ static tsu_status read_selected(int file, const cf_grid *source, const selection
 
 static tsu_status read_grid(int file, const grid_request *request, grid **out, tsu_error *err)
 {
+    if (grid_is_old_gmt(file))
+        return grid_parse_old_gmt(file, request, out, err);
     cf_grid source;
     selection s[CF_AXES] = {{0}};
     bool geographic = request->coordinates == MESH_GEOGRAPHIC;

@@ -19,7 +19,34 @@ typedef struct {
     int32_t length[VALUE];
 } node_list;
 
-static tsu_status find_columns(const table *t, int index[ROLES], tsu_error *err)
+static bool is_constant(const table *t, int column)
+{
+    for (size_t row = 1; row < table_rows(t); row++)
+        if (strcmp(table_cell(t, row, column), table_cell(t, 0, column)) != 0)
+            return false;
+    return true;
+}
+
+/* Among several components of the motion. The USGS writes an elevation of 0, and then east, north
+ * and up. */
+static tsu_status find_uplift(const table *t, int *column, tsu_error *err)
+{
+    *column = table_find(t, "uplift upliftm dz dzm uz uzm up upm u ud du vertical");
+    for (int k = 0; *column < 0 && k < table_columns(t); k++)
+        if (strcasestr(table_heading(t, k), "vertical"))
+            *column = k;
+    if (*column < 0 && table_columns(t) == 6 && !*table_heading(t, 5) && is_constant(t, 2))
+        *column = 5;
+    if (*column < 0 && table_find(t, "elevation") < 0)
+        *column = table_find(t, "z zm value");
+    return *column >= 0 ? TSU_OK
+                        : tsu_fail(err, TSU_INVALID,
+                                   "which of the %d columns is the uplift? Head them, as in "
+                                   "\"longitude latitude east north uplift\"",
+                                   table_columns(t));
+}
+
+static tsu_status find_columns(const table *t, bool is_motion, int index[ROLES], tsu_error *err)
 {
     int columns = table_columns(t);
     if (table_rows(t) < 4 || columns < 3)
@@ -38,16 +65,18 @@ static tsu_status find_columns(const table *t, int index[ROLES], tsu_error *err)
         index[Y] = timed + 1;
         index[VALUE] = -1;
     }
+    if (is_motion && columns > (index[T] < 0 ? 3 : 4))
+        return find_uplift(t, &index[VALUE], err);
     for (int k = 0; index[VALUE] < 0; k++)
         if (k != index[X] && k != index[Y] && k != index[T])
             index[VALUE] = k;
     return TSU_OK;
 }
 
-static tsu_status read_nodes(const table *t, node_list *nodes, tsu_error *err)
+static tsu_status read_nodes(const table *t, bool is_motion, node_list *nodes, tsu_error *err)
 {
     int index[ROLES];
-    tsu_status status = find_columns(t, index, err);
+    tsu_status status = find_columns(t, is_motion, index, err);
     nodes->count = table_rows(t);
     for (int role = 0; status == TSU_OK && role < ROLES; role++)
         if (!(nodes->column[role] = calloc(nodes->count, sizeof(double))))
@@ -181,7 +210,7 @@ tsu_status grid_parse_xyz(const char *text, const grid_request *request, grid **
     node_list nodes = {0};
     tsu_status status = table_parse(text, &t, err);
     if (status == TSU_OK)
-        status = read_nodes(t, &nodes, err);
+        status = read_nodes(t, request->is_motion, &nodes, err);
     if (status == TSU_OK)
         status = find_axes(&nodes, request->coordinates, err);
     grid shape = {request->coordinates, nodes.length[X], nodes.length[Y], .step = {1.0, 1.0},

@@ -68,8 +68,8 @@ static tsu_status run_members(const hindcast_bench *bench, const forecast_setup 
 {
     forecast *f;
     tsu_status status = forecast_create(bench->region, setup, &f, err);
-    while (status == TSU_OK && forecast_in_outlook(f))
-        status = forecast_advance(f, 0.0, err);
+    if (status == TSU_OK)
+        status = forecast_run_outlook(f, err);
     size_t count = 0, members = (size_t)setup->members;
     if (status == TSU_OK)
         forecast_points(f, &count);

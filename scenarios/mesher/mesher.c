@@ -1,9 +1,11 @@
 #include "scenarios/mesher/mesher.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "scenarios/mesher/base.h"
 #include "scenarios/mesher/gmsh.h"
 #include "scenarios/mesher/review.h"
 #include "scenarios/region/shore.h"
@@ -42,20 +44,21 @@ typedef struct {
     const char *naming;
     bool builtin, builtin_areas;
     const mesher_listener *listener;
+    based_region base;
     region_plan plan;
     terrain terrain;
     mesh *unsorted;
 } job;
 
-static tsu_status read_points(const job *j, const json_t *value, region *r, tsu_error *err)
+static tsu_status read_points(const job *j, const json_t *value, bool builtin, point_list *out,
+                              tsu_error *err)
 {
-    const embedded_file *file = j->builtin && json_is_string(value)
+    const embedded_file *file = builtin && json_is_string(value)
                                     ? embedded_find(mesher_builtin_files, json_string_value(value))
                                     : NULL;
     if (!file)
-        return points_from_field(value, j->naming, j->plan.coordinates, &r->points, err);
-    return points_parse(&(decoded_text){.data = (char *)file->data}, j->plan.coordinates,
-                        &r->points, err);
+        return points_from_field(value, j->naming, j->plan.coordinates, out, err);
+    return points_parse(&(decoded_text){.data = (char *)file->data}, j->plan.coordinates, out, err);
 }
 
 /* "coasts" names the built-in areas, of the whole world. */
@@ -153,7 +156,13 @@ static tsu_status prepare(job *j, const json_t *description, region *r, tsu_erro
     if (status != TSU_OK && j->naming)
         tsu_error_prefix(err, "%s", j->naming);
     if (status == TSU_OK)
-        status = read_points(j, json_object_get(description, "points"), r, err);
+        status = read_points(j, j->base.points, j->base.builtin, &r->points, err);
+    point_list own = {0};
+    if (status == TSU_OK)
+        status = read_points(j, json_object_get(description, "points"), j->builtin, &own, err);
+    if (status == TSU_OK)
+        status = point_list_merge(&r->points, &own, err);
+    point_list_free(&own);
     if (status == TSU_OK)
         status = read_areas(j, json_object_get(description, "areas"), r, err);
     if (status == TSU_OK && j->plan.mesh_file)
@@ -164,6 +173,39 @@ static tsu_status prepare(job *j, const json_t *description, region *r, tsu_erro
         status = terrain_read(&j->plan, j->naming, j->listener, &j->terrain, err);
     if (status == TSU_OK)
         status = terrain_check_signs(&j->terrain, j->listener, err);
+    return status;
+}
+
+/* Where the data end with the mesh, an edge this shallow is taken for the shore. */
+static bool has_land_beyond(const terrain *t, const mesh *m, int32_t cell, int edge)
+{
+    const mesh_point a = mesh_corner(m, cell, edge), b = mesh_corner(m, cell, edge + 1),
+                     centre = mesh_centroid(m, cell);
+    const mesh_point middle = {0.5 * (a.x + b.x), 0.5 * (a.y + b.y)};
+    for (int step = 1; step <= 3; step++) {
+        mesh_point beyond = {middle.x + step * (middle.x - centre.x),
+                             middle.y + step * (middle.y - centre.y)};
+        double elevation_m = terrain_sample(t, t->count, beyond);
+        if (elevation_m >= 0.0 ||
+            (isnan(elevation_m) && terrain_sample(t, t->count, middle) > -2.0))
+            return true;
+    }
+    return false;
+}
+
+/* A user's mesh may end at the coastline, which must reflect the wave. */
+static tsu_status mark_shores(const job *j, mesh *m, tsu_error *err)
+{
+    tsu_status status = TSU_OK;
+    for (int32_t k = 0; status == TSU_OK && k < 3 * m->cell_count; k++) {
+        int boundary = mesh_edge_boundary(m, k / 3, k % 3);
+        if (boundary < 0 || m->bed_m[k / 3] >= 0.0f ||
+            !has_land_beyond(&j->terrain, m, k / 3, k % 3))
+            continue;
+        char name[MESH_NAME_SIZE];
+        snprintf(name, sizeof name, "%.56s" REGION_SHORE_ENDING, m->boundary_names[boundary]);
+        status = mesh_name_edge(m, k / 3, k % 3, name, err);
+    }
     return status;
 }
 
@@ -178,6 +220,8 @@ static tsu_status run(job *j, const json_t *description, region *r, tsu_error *e
         mesher_stage(j->listener, "averaging elevation over %d cells", r->mesh->cell_count);
         status = terrain_lay_bed(&j->terrain, r, err);
     }
+    if (status == TSU_OK && j->plan.mesh_file && j->plan.coordinates == MESH_GEOGRAPHIC)
+        status = mark_shores(j, r->mesh, err);
     if (status == TSU_OK) {
         terrain_record(&j->terrain, j->listener, r);
         status = region_prepare(r, err);
@@ -197,7 +241,10 @@ static tsu_status build(const json_t *description, const char *naming, bool buil
         j->naming = naming;
         j->builtin = builtin;
         j->listener = listener;
-        status = run(j, description, r, err);
+        status = base_apply(description, naming, &j->base, err);
+        if (status == TSU_OK)
+            status = run(j, j->base.description, r, err);
+        base_clear(&j->base);
         terrain_free(&j->terrain);
         mesh_destroy(j->unsorted);
     }
@@ -221,7 +268,7 @@ static size_t region_name_length(const embedded_file *file)
     return extension ? (size_t)(extension - file->name) : 0;
 }
 
-static const embedded_file *find_builtin(const char *name)
+const embedded_file *mesher_find_builtin(const char *name)
 {
     for (const embedded_file *file = mesher_builtin_files; file->name; file++)
         if (*name && region_name_length(file) == strlen(name) &&
@@ -248,7 +295,7 @@ static tsu_status open_path(const char *name, const char *path, const mesher_lis
 {
     char head[4];
     tsu_status status = file_peek(path, head, sizeof head, err);
-    const embedded_file *builtin = status == TSU_OK ? NULL : find_builtin(name);
+    const embedded_file *builtin = status == TSU_OK ? NULL : mesher_find_builtin(name);
     if (status != TSU_OK && !builtin)
         return status == TSU_NOT_FOUND ? no_such_region(path, err) : status;
     if (netcdf_recognise(head, sizeof head))

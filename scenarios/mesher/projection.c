@@ -10,6 +10,7 @@ enum { EDGE_SAMPLES = 64 };
 
 struct projection {
     OGRCoordinateTransformationH to_degrees, from_degrees;
+    double unit_m;
 };
 
 void projection_destroy(projection *p)
@@ -42,6 +43,7 @@ static tsu_status connect(OGRSpatialReferenceH system, projection **out, tsu_err
     p->to_degrees = OCTNewCoordinateTransformation(system, degrees);
     p->from_degrees = OCTNewCoordinateTransformation(degrees, system);
     OSRRelease(degrees);
+    p->unit_m = OSRIsProjected(system) ? OSRGetLinearUnits(system, NULL) : 1.0;
     if (p->to_degrees && p->from_degrees) {
         *out = p;
         return TSU_OK;
@@ -67,6 +69,11 @@ tsu_status projection_create(const char *crs, projection **out, tsu_error *err)
         status = connect(system, out, err);
     OSRRelease(system);
     return status;
+}
+
+double projection_unit_m(const projection *p)
+{
+    return p->unit_m;
 }
 
 static bool transform_box(OGRCoordinateTransformationH transform, mesh_bounds box, mesh_bounds *out)

@@ -11,6 +11,8 @@ typedef struct projection projection;
 tsu_status projection_create(const char *crs, projection **out, tsu_error *err);
 void projection_destroy(projection *p); /* accepts NULL */
 
+double projection_unit_m(const projection *p); /* of its axes; 1 if they are angles */
+
 /* The box in the projection around one in degrees. False if it cannot be told. */
 bool projection_window(const projection *p, mesh_bounds degrees, mesh_bounds *out);
 

@@ -8,6 +8,7 @@
 
 #include "scenarios/mesher/mesher.h"
 #include "scenarios/mesher/projection.h"
+#include "scenarios/mesher/vertical.h"
 #include "solver/earth.h"
 #include "solver/mesh/ugrid.h"
 
@@ -66,7 +67,9 @@ static double lowest_centre(pixel_range r)
 static double unit_m(GDALRasterBandH band)
 {
     const char *unit = GDALGetRasterUnitType(band);
-    if (strcasestr(unit, "survey f") || strcasecmp(unit, "us-ft") == 0)
+    if (strcasestr(unit, "survey f") || strcasestr(unit, "survey_f") ||
+        strcasecmp(unit, "us-ft") == 0 || strcasecmp(unit, "foot_us") == 0 ||
+        strcasecmp(unit, "ftus") == 0)
         return 1200.0 / 3937.0;
     return strcasecmp(unit, "ft") == 0 || strcasecmp(unit, "foot") == 0 ||
                    strcasecmp(unit, "feet") == 0
@@ -133,13 +136,47 @@ static tsu_status read_dataset(GDALDatasetH dataset, const grid_request *request
     return status == TSU_OK ? read_pixels(band, x, y, *out, err) : status;
 }
 
+static bool is_read_by(GDALDatasetH dataset, const char *driver)
+{
+    return dataset && strcmp(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), driver) == 0;
+}
+
+static bool axes_have_units(GDALDatasetH dataset)
+{
+    for (char **item = GDALGetMetadata(dataset, NULL); item && *item; item++) {
+        const char *mark = strstr(*item, "#axis=X") ? strstr(*item, "#axis=X")
+                                                    : strstr(*item, "#standard_name=projection_x");
+        char name[300];
+        snprintf(name, sizeof name, "%.*s#units", mark ? (int)(mark - *item) : 0, *item);
+        if (mark && GDALGetMetadataItem(dataset, name, NULL))
+            return true;
+    }
+    return GDALGetMetadataItem(dataset, "x#units", NULL);
+}
+
+/* A header beside a file makes GDAL take any bytes for a binary grid. */
+static bool is_text(const char *path)
+{
+    char head[64];
+    if (file_peek(path, head, sizeof head, NULL) != TSU_OK)
+        return false;
+    int breaks = 0;
+    for (size_t k = 0; k < sizeof head; k++) {
+        if ((head[k] < ' ' || head[k] > '~') && !(head[k] && strchr("\t\r\n", head[k])) &&
+            !(k < 3 && head[k] & 0x80))
+            return false;
+        breaks += head[k] <= ' ' || head[k] == ',';
+    }
+    return breaks > 0;
+}
+
 /* Our own readers go first where they know the format: they read more of its variations, and GDAL
  * would take the -9999 of a file that declares no fill value for missing. */
 static tsu_status read_native(const char *path, GDALDatasetH dataset, const grid_request *request,
                               grid **out, tsu_error *err)
 {
-    const char *driver = dataset ? GDALGetDriverShortName(GDALGetDatasetDriver(dataset)) : "";
-    if (!dataset || strcmp(driver, "AAIGrid") == 0 || strcmp(driver, "netCDF") == 0)
+    if (!dataset || is_read_by(dataset, "AAIGrid") || is_read_by(dataset, "netCDF") ||
+        ((is_read_by(dataset, "EHdr") || is_read_by(dataset, "ENVI")) && is_text(path)))
         return grid_read(path, request, out, err);
     tsu_status status = read_dataset(dataset, request, out, err);
     if (status != TSU_OK) {
@@ -159,9 +196,17 @@ static tsu_status read_projected(const char *path, GDALDatasetH dataset, const p
     native.window =
         request->window && projection_window(p, *request->window, &window) ? &window : NULL;
     grid *projected = NULL;
+    /* Our NetCDF reader gives its axes in metres, and a projection may count in feet or km. */
+    const double per_metre = is_read_by(dataset, "netCDF") && axes_have_units(dataset)
+                                 ? 1.0 / projection_unit_m(p)
+                                 : 1.0;
+    native.window = per_metre == 1.0 ? native.window : NULL;
     tsu_status status = read_native(path, dataset, &native, &projected, err);
     if (status != TSU_OK)
         return status;
+    projected->origin =
+        (mesh_point){per_metre * projected->origin.x, per_metre * projected->origin.y};
+    projected->step = (mesh_point){per_metre * projected->step.x, per_metre * projected->step.y};
     status = projection_resample(p, projected, request->max_values, out, err);
     if (status != TSU_OK)
         tsu_error_prefix(err, "%s", path);
@@ -184,6 +229,11 @@ static tsu_status read_opened(const char *path, GDALDatasetH dataset, const char
     else
         status = read_native(path, dataset, request, out, err);
     projection_destroy(p);
+    const bool has_unit = dataset && GDALGetRasterCount(dataset) &&
+                          !is_read_by(dataset, "AAIGrid") &&
+                          *GDALGetRasterUnitType(GDALGetRasterBand(dataset, 1));
+    if (status == TSU_OK)
+        vertical_describe(path, crs, has_unit, *out);
     return status;
 }
 

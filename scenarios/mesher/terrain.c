@@ -30,7 +30,9 @@ static tsu_status convert(const layer_plan *plan, mesh_bounds bounds, grid *g, t
         return tsu_fail(err, TSU_INVALID, "%s holds %d frames in time; elevation needs just one",
                         plan->file, g->frames);
     bool down = plan->positive == SIGN_UNSTATED ? g->says_down : plan->positive == SIGN_DOWN;
-    double scale = (down ? -1.0 : 1.0) * (isnan(plan->unit_m) ? 1.0 : plan->unit_m);
+    double scale = (down ? -1.0 : 1.0) * (!isnan(plan->unit_m) ? plan->unit_m
+                                          : g->unit_m > 0.0    ? g->unit_m
+                                                               : 1.0);
     double offset_m = isnan(plan->offset_m) ? 0.0 : plan->offset_m;
     float *value = g->values;
     for (int32_t j = 0; j < g->rows; j++)
@@ -75,13 +77,39 @@ static tsu_status read_layer(const terrain *t, const char *naming, const mesher_
         return TSU_OK;
     }
     mesher_stage(listener, "reading %s", layer->path);
-    grid_request request = {t->coordinates, plan->variable, &t->bounds, 0};
+    grid_request request = {t->coordinates, plan->variable, &t->bounds, 0, false};
     tsu_status status = layer->is_global && strcmp(layer->path, "etopo5") == 0
                             ? terrain_read_etopo5(&t->bounds, &layer->grid, err)
                             : raster_read(layer->path, plan->crs, &request, &layer->grid, err);
     if (status != TSU_OK && relief)
         tsu_error_prefix(err, "relief");
     return status == TSU_OK ? convert(plan, t->bounds, layer->grid, err) : status;
+}
+
+/* Models of the land give the sea as 0, which would lay flat land over the bathymetry beneath. */
+static void lift_flat_sea(const terrain *t, size_t index, const mesher_listener *listener)
+{
+    const double surely_sea_m = -5.0;
+    const grid *g = t->layers[index].grid;
+    size_t sea = 0, flat = 0;
+    for (int pass = 0; pass < 2 && (pass == 0 || 2 * flat > sea); pass++) {
+        const int32_t stride = pass ? 1 : 1 + (int32_t)sqrt((double)grid_nodes(g) / 1e4);
+        for (int32_t j = 0; j < g->rows; j += stride)
+            for (int32_t i = 0; i < g->columns; i += stride) {
+                float *value = &g->values[(size_t)j * (size_t)g->columns + (size_t)i];
+                double under_m = terrain_sample(
+                    t, index,
+                    (mesh_point){g->origin.x + i * g->step.x, g->origin.y + j * g->step.y});
+                sea += !pass && under_m < surely_sea_m && !isnan(*value);
+                flat += !pass && under_m < surely_sea_m && *value == 0.0f;
+                *value = pass && *value == 0.0f && !isnan(under_m) ? NAN : *value;
+            }
+    }
+    if (2 * flat > sea)
+        mesher_warn(listener,
+                    "%s gives the sea as 0, so the earlier data are used there; list it with "
+                    "\"nodata\": 0 to say so",
+                    t->layers[index].plan->file);
 }
 
 tsu_status terrain_read(const region_plan *plan, const char *naming,
@@ -95,6 +123,8 @@ tsu_status terrain_read(const region_plan *plan, const char *naming,
         if (!layer->plan->file)
             continue;
         status = read_layer(out, naming, listener, layer, err);
+        if (status == TSU_OK && layer->grid && out->count > 1 && !layer->is_global)
+            lift_flat_sea(out, out->count - 1, listener);
         if (status == TSU_OK && layer->grid && !grid_overlaps(layer->grid, plan->bounds))
             mesher_warn(listener,
                         "%s lies outside the region and is not used; check its coordinates",
@@ -221,6 +251,14 @@ tsu_status terrain_lay_bed(const terrain *t, region *r, tsu_error *err)
     return TSU_OK;
 }
 
+/* NULL if neither the plan nor the file says. A global grid is too coarse for that to matter. */
+static const char *datum_of(const terrain_layer *layer)
+{
+    if (layer->plan->datum)
+        return layer->plan->datum;
+    return layer->grid && *layer->grid->datum && !layer->is_global ? layer->grid->datum : NULL;
+}
+
 static void describe_layer(const terrain_layer *layer, tsu_error *text)
 {
     const layer_plan *plan = layer->plan;
@@ -231,8 +269,8 @@ static void describe_layer(const terrain_layer *layer, tsu_error *text)
     }
     const char *slash = strrchr(layer->path, '/');
     tsu_error_set(text, "%s%s%s", text->message, comma, slash ? slash + 1 : layer->path);
-    if (plan->datum)
-        tsu_error_set(text, "%s on %s", text->message, plan->datum);
+    if (datum_of(layer))
+        tsu_error_set(text, "%s on %s", text->message, datum_of(layer));
     if (!isnan(plan->offset_m))
         tsu_error_set(text, "%s %+g m", text->message, plan->offset_m);
 }
@@ -245,15 +283,16 @@ void terrain_record(const terrain *t, const mesher_listener *listener, region *r
         const layer_plan *plan = t->layers[k].plan;
         describe_layer(&t->layers[k], &text);
         r->invented = r->invented || t->layers[k].formula;
-        if (!plan->datum || !isnan(plan->offset_m))
+        const char *datum = datum_of(&t->layers[k]);
+        if (!datum || !isnan(plan->offset_m))
             continue;
         if (!*r->datum)
-            snprintf(r->datum, sizeof r->datum, "%s", plan->datum);
-        if (strcasecmp(r->datum, plan->datum) != 0)
+            snprintf(r->datum, sizeof r->datum, "%s", datum);
+        if (strcasecmp(r->datum, datum) != 0)
             mesher_warn(listener,
                         "%s is on the datum %s, but %s on %s; give it the \"offset_m\" to add "
                         "to its heights",
-                        plan->file, plan->datum, stated ? "the region is" : "an earlier grid is",
+                        plan->file, datum, stated ? "the region is" : "an earlier grid is",
                         r->datum);
     }
     if (!*r->datum && t->count == 1 && t->layers[0].is_global)

@@ -1,5 +1,6 @@
 /* Forecast points from a table. */
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -41,6 +42,8 @@ static bool parse_angle(const char *cell, const char *hemispheres, double *out)
             sum += part * unit;
             unit /= 60.0;
             last = strchr(word, '.') || unit < 1e-5;
+        } else if (*cell == '-' && unit < 1.0 && !last && isdigit((unsigned char)cell[1])) {
+            length = 1; /* as in 38-06N */
         } else if (side || (unit == 1.0 && (*cell == '-' || strncmp(cell, "\u2212", 3) == 0))) {
             if (sign != 0.0)
                 return false;
@@ -55,6 +58,39 @@ static bool parse_angle(const char *cell, const char *hemispheres, double *out)
     return unit < 1.0;
 }
 
+/* Takes in the columns after an angle's own that hold its minutes, its seconds or its side. */
+static tsu_status add_parts(const table *t, size_t row, int column, angle_kind kind, double *out,
+                            tsu_error *err)
+{
+    double unit = 1.0;
+    for (int k = column + 1; k < table_columns(t) && k <= column + 3; k++) {
+        const char *heading = table_heading(t, k), *cell = table_cell(t, row, k);
+        const char *side = *cell ? strchr(kind.hemispheres, toupper((unsigned char)*cell)) : NULL;
+        const bool is_side = side && (!cell[1] || strcasestr(" north south east west ", cell)) &&
+                             (strcasestr(heading, "hem") || strcasestr(heading, "dir") ||
+                              strcasestr(heading, "ref") || strchr(heading, '/') ||
+                              strlen(heading) <= 2 || !strncasecmp(heading, kind.name, 2));
+        if (is_side) {
+            *out = side == kind.hemispheres ? *out : -fabs(*out);
+            return TSU_OK;
+        }
+        const char *word = strcasestr(heading, unit == 1.0 ? "min" : "sec");
+        if (!word || unit < 1e-3 || (word > heading && strncasecmp(heading, kind.name, 2) != 0))
+            break;
+        double part = 0.0;
+        tsu_status status = *cell ? table_number(t, row, k, &part, err) : TSU_OK;
+        if (status == TSU_OK &&
+            (part < 0.0 || part >= 60.0 || (unit == 1.0 && *out != trunc(*out))))
+            status =
+                tsu_fail(err, TSU_INVALID, "line %d: %s is %g; give 0 to 60, after whole degrees",
+                         table_line(t, row), heading, part);
+        if (status != TSU_OK)
+            return status;
+        *out += copysign(part * (unit /= 60.0), *out);
+    }
+    return TSU_OK;
+}
+
 static tsu_status read_angle(const table *t, size_t row, int column, angle_kind kind, double *out,
                              tsu_error *err)
 {
@@ -67,6 +103,8 @@ static tsu_status read_angle(const table *t, size_t row, int column, angle_kind 
     if (status == TSU_OK && end && end[-1] == kind.hemispheres[1] &&
         !isalpha((unsigned char)end[-2]) && end[-2] != '/')
         *out = -*out;
+    if (add_parts(t, row, column, kind, out, err) != TSU_OK)
+        return TSU_INVALID;
     if (*out < kind.low || *out > kind.high)
         return tsu_fail(err, TSU_INVALID,
                         "line %d: %s is %g; give %g to %g degrees, and check the columns' order",
@@ -156,8 +194,11 @@ static tsu_status read_rows(const table *t, mesh_coordinates coordinates, point_
         .coordinates = coordinates,
         .id = table_find(t, "id code stationid pointid"),
         .name = table_find(t, "name stationname station place location"),
-        .x = table_find(t, plane ? "x xm easting" : "longitude lon long lng longitudedeg londeg x"),
-        .y = table_find(t, plane ? "y ym northing" : "latitude lat latitudedeg latdeg y"),
+        .x = table_find(t, plane ? "x xm easting"
+                                 : "longitude lon long lng longitudedeg londeg longdeg londegrees "
+                                   "longitudedegrees x"),
+        .y = table_find(t, plane ? "y ym northing"
+                                 : "latitude lat latitudedeg latdeg latdegrees latitudedegrees y"),
         .kind = table_find(t, "kind"),
         .amplification = table_find(t, "amplification")};
     if (c.x < 0 || c.y < 0)
@@ -217,12 +258,51 @@ static tsu_status check_guess(const point_list *list, const table *t, tsu_error 
     return TSU_OK;
 }
 
+static size_t count_words(const char *line, size_t length)
+{
+    size_t words = 0;
+    for (size_t k = 0; k < length; k++)
+        words += line[k] != ' ' && (k == 0 || line[k - 1] == ' ');
+    return words;
+}
+
+/* Where spaces part the columns, they may also part an angle: 38 06.0 N. A row's words beyond the
+ * header's are joined to its two hemispheres, with colons. */
+static void join_angles(char *text)
+{
+    size_t headed = 0;
+    for (size_t length; *text; text += length + (text[length] != '\0')) {
+        length = strcspn(text, "\n");
+        const size_t words =
+            *text == '#' || strcspn(text, ",;\t|\"") < length ? 0 : count_words(text, length);
+        if (memmem(text, length, "at", 2) && strcspn(text, "0123456789") >= length)
+            headed = words;
+        for (size_t k = 1; headed && words > headed && (words - headed) % 2 == 0 && k < length;
+             k++) {
+            if (!strchr("NSEW", text[k]) || !strchr(" \n", text[k + 1]) ||
+                !(isdigit((unsigned char)text[k - 1]) ||
+                  (k > 1 && text[k - 1] == ' ' && isdigit((unsigned char)text[k - 2]))))
+                continue;
+            for (size_t back = k, gaps = (words - headed) / 2; gaps && back-- > 1;)
+                if (text[back] == ' ') {
+                    gaps -= text[back - 1] != ' ';
+                    text[back] = ':';
+                }
+        }
+    }
+}
+
 tsu_status points_parse(const decoded_text *text, mesh_coordinates coordinates, point_list *out,
                         tsu_error *err)
 {
     *out = (point_list){0};
+    char *copy = strdup(text->data);
+    if (!copy)
+        return tsu_no_memory(err);
+    join_angles(copy);
     table *t;
-    tsu_status status = table_parse(text->data, &t, err);
+    tsu_status status = table_parse(copy, &t, err);
+    free(copy);
     if (status == TSU_OK)
         status = read_rows(t, coordinates, out, err);
     if (status == TSU_OK && text->guessed_line)

@@ -98,6 +98,12 @@ static tsu_status measure_zone(const region *r, region_zone *zone, tsu_error *er
     return TSU_OK;
 }
 
+bool region_boundary_is_shore(const region *r, int boundary)
+{
+    return boundary < r->mesh->boundary_count &&
+           strstr(r->mesh->boundary_names[boundary], REGION_SHORE_ENDING);
+}
+
 static tsu_status prepare_sea(region *r, tsu_error *err)
 {
     const mesh *m = r->mesh;
@@ -108,7 +114,7 @@ static tsu_status prepare_sea(region *r, tsu_error *err)
         depth_m[c] = r->ground[c] == REGION_SEA ? -m->bed_m[c] : 0.0f;
     linear_sea_setup setup = {.depth_m = depth_m};
     for (int b = 0; b < MESH_MAX_BOUNDARIES; b++)
-        setup.open[b] = m->coordinates == MESH_GEOGRAPHIC;
+        setup.open[b] = m->coordinates == MESH_GEOGRAPHIC && !region_boundary_is_shore(r, b);
     tsu_status status = linear_sea_create(m, &setup, &r->sea, err);
     free(depth_m);
     return status;

@@ -71,6 +71,12 @@ tsu_status region_save(const region *r, const char *path, tsu_error *err);
  * points and mesh, works out the rest. data_spacing_m and has_water may be NULL for exact data. */
 tsu_status region_prepare(region *r, tsu_error *err);
 
+/* The mesher gives the edges of a boundary that have land beyond them its name with this ending. */
+#define REGION_SHORE_ENDING ":shore"
+
+/* Whether a boundary of a geographic mesh reflects, unless a scenario says otherwise. */
+bool region_boundary_is_shore(const region *r, int boundary);
+
 /* Whether it stands on ETOPO5, which is wrong by tens of metres on the shelves. */
 bool region_is_rough(const region *r);
 

@@ -8,6 +8,10 @@
 enum { FEWEST_SEA_CELLS = 12 };
 static const double DEEPEST_DRY_BASIN_M = 500.0; /* the Dead Sea's shore is at -430 m */
 
+/* The lowest polders are 7 m down. A basin that meets the mesh's edge, but is shallower than this
+ * and no sea in size, is one of them. */
+static const double DEEPEST_POLDER_M = 8.0, LARGEST_POLDER_M2 = 5e9;
+
 /* Adds to `cells` all that water at level_m can reach from those already listed, marking each. */
 static int32_t spread(const mesh *m, double level_m, int32_t *cells, int32_t count, bool *reached)
 {
@@ -25,7 +29,7 @@ static int32_t spread(const mesh *m, double level_m, int32_t *cells, int32_t cou
 typedef struct {
     const int32_t *cells;
     int32_t count;
-    double area_m2;
+    double area_m2, volume_m3, deepest_m;
     bool open_or_deep;
 } water_body;
 
@@ -35,6 +39,8 @@ static water_body survey(const mesh *m, const int32_t *cells, int32_t count)
     for (int32_t k = 0; k < count; k++) {
         const int32_t *across = m->across[cells[k]];
         body.area_m2 += mesh_area_m2(m, cells[k]);
+        body.volume_m3 -= mesh_area_m2(m, cells[k]) * m->bed_m[cells[k]];
+        body.deepest_m = fmax(body.deepest_m, -m->bed_m[cells[k]]);
         body.open_or_deep |= across[0] < 0 || across[1] < 0 || across[2] < 0 ||
                              m->bed_m[cells[k]] < -DEEPEST_DRY_BASIN_M;
     }
@@ -61,9 +67,11 @@ tsu_status sea_classify(const mesh *m, uint8_t *ground, tsu_error *err)
             unused[0] = c;
             water_body body = survey(m, unused, spread(m, 0.0, unused, 1, reached));
             unused += body.count;
-            bool sea = body.open_or_deep && body.count >= FEWEST_SEA_CELLS;
+            bool polder = m->coordinates == MESH_GEOGRAPHIC && body.deepest_m < DEEPEST_POLDER_M &&
+                          body.area_m2 < LARGEST_POLDER_M2;
+            bool sea = body.open_or_deep && !polder && body.count >= FEWEST_SEA_CELLS;
             mark(body, sea ? REGION_SEA : REGION_HOLLOW, ground);
-            largest = body.area_m2 > largest.area_m2 ? body : largest;
+            largest = body.volume_m3 > largest.volume_m3 ? body : largest;
         }
     }
     mark(largest, REGION_SEA, ground);

@@ -192,6 +192,8 @@ static tsu_status look(const sea_record *wave, const local_tide *tide, sighting 
     s->first_peak_s = seen.first_peak_s;
     if (!isnan(s->first_peak_s))
         s->verdict = judge_crest(s, at_coast);
+    if (s->verdict == SIGHTING_RAGGED)
+        s->arrival_s = s->first_peak_m = s->first_peak_s = s->max_height_m = NAN;
     s->believed = (s->verdict == SIGHTING_USED || s->verdict == SIGHTING_AT_COAST ||
                    (s->verdict == SIGHTING_QUIET && !isnan(s->arrival_s))) &&
                   !is_stuck(wave, tide, INFINITY);

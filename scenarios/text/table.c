@@ -13,7 +13,7 @@ static const char DIGITS[] = "0123456789";
 
 struct table {
     records body; /* only rows of data, once parsed */
-    record header;
+    record header, units;
     int columns;
     bool decimal_comma;
     bool grouped; /* some number shows that the other mark parts thousands */
@@ -145,8 +145,9 @@ static void simplify(const char *name, bool bare, char out[WORD_SIZE])
 /* A row of units or of dashes, as stands under some headers. */
 static bool is_underline(const records *r, const record *row)
 {
-    static const char units[] = "  m cm km s sec min deg degn dege degree degrees degreesnorth "
-                                "degreeseast n e meters metres seconds utc ";
+    static const char units[] =
+        "  m mm cm km ft s sec min deg degn dege degree degrees degreesnorth "
+        "degreeseast n e meters metres seconds utc ";
     for (int column = 0; column < row->width; column++) {
         char word[WORD_SIZE + 2] = " ";
         const char *cell = records_cell(r, row, column);
@@ -223,6 +224,9 @@ static void keep_data(table *t, size_t start)
     records *r = &t->body;
     size_t kept = 0;
     t->columns = t->header.width;
+    for (size_t k = 0; k <= start && k < r->row_count; k++)
+        if (r->rows[k].line > t->header.line && is_underline(r, &r->rows[k]))
+            t->units = r->rows[k];
     for (size_t k = start; k < r->row_count; k++) {
         record row = r->rows[k];
         bool underline = kept == 0 && is_underline(r, &row);
@@ -312,6 +316,11 @@ int table_line(const table *t, size_t row)
 const char *table_heading(const table *t, int column)
 {
     return records_cell(&t->body, &t->header, column);
+}
+
+const char *table_unit(const table *t, int column)
+{
+    return records_cell(&t->body, &t->units, column);
 }
 
 const char *table_cell(const table *t, size_t row, int column)

@@ -22,6 +22,9 @@ int table_line(const table *t, size_t row); /* in the file, from 1 */
 /* A column's heading as written, or "". */
 const char *table_heading(const table *t, int column);
 
+/* What a row of units under the header says of a column, or "". */
+const char *table_unit(const table *t, int column);
+
 /* The column headed by the earliest of some names, such as "latitude lat", or -1. Case,
  * punctuation and a unit in brackets do not count: "depthkm" and "depth" find "Depth (km)". */
 int table_find(const table *t, const char *names);

@@ -76,7 +76,8 @@ static int quantity_of(const heading *h)
     const char *earliest = NULL;
     for (int q = 0; q < QUANTITIES; q++) {
         const char *at = find_word(h, quantities[q].words);
-        if (at && (!earliest || at < earliest)) {
+        /* "rupture" is a time only by itself, and not in "rupture length". */
+        if (at && (!earliest || (at < earliest && q != START))) {
             earliest = at;
             found = q;
         }
@@ -107,7 +108,9 @@ static void find_columns(const table *t, column_meaning meanings[QUANTITIES])
     for (int q = 0; q < QUANTITIES; q++)
         meanings[q] = (column_meaning){.column = -1, .reference = -1};
     for (int column = 0; column < table_columns(t); column++) {
-        heading h = split_heading(table_heading(t, column));
+        char written[sizeof(heading)];
+        snprintf(written, sizeof written, "%s %s", table_heading(t, column), table_unit(t, column));
+        heading h = split_heading(written);
         int q = quantity_of(&h);
         if (q < 0 || meanings[q].column >= 0)
             continue;
@@ -207,6 +210,32 @@ static void state_assumptions(const column_meaning m[QUANTITIES], bool has_refer
     text_trim(out->note);
 }
 
+/* NOAA names its unit sources like kiszb26: a zone, "sz", a row and a number. */
+bool is_sift_name(const char *text)
+{
+    size_t letters = strspn(text, "abcdefghijklmnopqrstuvwxyz");
+    return letters == 5 && strncmp(text + 2, "sz", 2) == 0 && isdigit((unsigned char)text[5]);
+}
+
+/* A table that does not say which point it gives may show it. */
+static void infer_reference(const table *t, finite_fault *out)
+{
+    bool sift = table_find(t, "filenameurl") >= 0 ||
+                is_sift_name(table_cell(t, 0, table_find(t, "name unitsource source id")));
+    bool sticks_out = false;
+    for (const fault *f = out->faults; f < out->faults + out->count; f++)
+        sticks_out |= fault_top_km(f) < -0.1 - 0.05 * (fault_bottom_km(f) - fault_top_km(f));
+    if (!sift && !sticks_out)
+        return;
+    for (size_t k = 0; k < out->count; k++)
+        out->faults[k].reference = sift ? FAULT_NOAA_SIFT : FAULT_TOP_CENTER;
+    char *said = strstr(out->note, "Positions");
+    snprintf(said, sizeof out->note - (size_t)(said - out->note), "%s",
+             sift ? "The rows were read as NOAA's SIFT unit sources."
+                  : "Positions were taken as top centres, since centres would put faults above the "
+                    "sea floor.");
+}
+
 static tsu_status read_rows(const table *t, finite_fault *out, tsu_error *err)
 {
     column_meaning meanings[QUANTITIES];
@@ -222,6 +251,8 @@ static tsu_status read_rows(const table *t, finite_fault *out, tsu_error *err)
     tsu_status status = TSU_OK;
     for (size_t row = 0; row < table_rows(t) && status == TSU_OK; row++)
         status = read_row(t, row, meanings, reference_column, out, err);
+    if (status == TSU_OK && out->count && strstr(out->note, "centres"))
+        infer_reference(t, out);
     return status;
 }
 

@@ -141,9 +141,20 @@ static tsu_status read_comment(fsp_reader *f, char *line, tsu_error *err)
     return TSU_OK;
 }
 
+/* Some files flag a value with an x or a star, which is no column. */
+static void drop_markers(scan_words *row)
+{
+    int kept = 0;
+    for (int k = 0; k < row->count; k++)
+        if (row->at[k][1] || !strchr("xX*", row->at[k][0]))
+            row->at[kept++] = row->at[k];
+    row->count = kept;
+}
+
 static tsu_status read_row(fsp_reader *f, char *line, tsu_error *err)
 {
     scan_words row = scan_split(line, " \t");
+    drop_markers(&row);
     const char *stray = scan_first_non_number(&row);
     if (stray)
         return tsu_fail(err, TSU_UNREADABLE, "expected a number with a decimal point: %s", stray);

@@ -183,5 +183,6 @@ tsu_status cmtsolution_read(char *text, feed_report_list *out, tsu_error *err)
     }
     for (size_t i = 0; i < out->count; i++)
         require_whole_solution(&out->items[i], "give latitude, longitude, depth and Mrr to Mtp");
+    point_sources_join(out);
     return TSU_OK;
 }

@@ -1,12 +1,14 @@
 /* The .param files of the USGS and UC Santa Barbara. Each segment has a line of sizes, an outline
- * (longitude first, and not needed), a line of headings, and rows (latitude first) for the centres
- * of its subfaults. Slip is in cm; the last column is moment in dyne cm or rigidity in dyne/cm2. */
+ * (longitude first), a line of headings, and rows (latitude first) for its subfaults: UCSB's
+ * give their centres, and NEIC's the first of their point sources. Slip is in cm; the last column
+ * is moment in dyne cm or rigidity in dyne/cm2. */
 #include <math.h>
 #include <string.h>
 
 #include "api/feeds/read/readers.h"
 #include "api/feeds/read/scan.h"
 #include "api/feeds/tensor.h"
+#include "solver/earth.h"
 
 enum { LAT, LON, DEPTH, SLIP, RAKE, STRIKE, DIP, START, RISE, FALL, MOMENT, RIGIDITY, COLUMNS };
 
@@ -18,6 +20,14 @@ typedef struct {
     double slip_unit_m;
     int columns[COLUMNS], width; /* width is 0 outside the rows */
     double moment_dyne_cm;
+
+    double nx, ny;
+    struct {
+        mesh_point at;
+        double depth_km;
+    } outline[3];
+    int corners, rows;  /* of this segment, so far */
+    double along, down; /* from a row's place to its subfault's centre, in lengths and widths */
 } param_reader;
 
 static void name_columns(param_reader *p, char *line)
@@ -45,14 +55,51 @@ static void read_comment(param_reader *p, char *line)
         p->width = 0;
         p->dx_km = scan_labelled(line, "Dx");
         p->dy_km = scan_labelled(line, "Dy");
-        p->subfaults_declared +=
-            scan_labelled(line, "nx(Along-strike)") * scan_labelled(line, "ny(downdip)");
+        p->nx = scan_labelled(line, "nx(Along-strike)");
+        p->ny = scan_labelled(line, "ny(downdip)");
+        p->subfaults_declared += p->nx * p->ny;
+        p->corners = p->rows = 0;
     } else if (strcasestr(line, "EQ in cell")) {
         p->model->hypocentre.longitude = scan_labelled(line, "Lon");
         p->model->hypocentre.latitude = scan_labelled(line, "Lat");
     } else if (p->segments && strcasestr(line, "slip") && strcasestr(line, "rake")) {
         name_columns(p, line);
     }
+}
+
+static void read_corner(param_reader *p, char *line)
+{
+    scan_words row = scan_split(line, " \t");
+    if (p->corners < 3 && row.count == 3) {
+        p->outline[p->corners].at = (mesh_point){scan_column(&row, 0), scan_column(&row, 1)};
+        p->outline[p->corners++].depth_km = scan_column(&row, 2);
+    }
+}
+
+static double side_km(const param_reader *p, int from)
+{
+    const mesh_point a = p->outline[from].at, b = p->outline[from + 1].at;
+    return hypot(1e-3 * earth_distance_m(a.x, a.y, b.x, b.y),
+                 p->outline[from].depth_km - p->outline[from + 1].depth_km);
+}
+
+/* If the outline starts at the first row, it runs through the outermost point sources. What it has
+ * beyond the rows' own span lies half on each side of a subfault's centre. */
+static void find_offset(param_reader *p, const fault *first)
+{
+    const mesh_point start = p->outline[0].at;
+    p->along = p->down = 0.0;
+    if (p->corners < 3 || !(earth_distance_m(start.x, start.y, first->at.x, first->at.y) <
+                            100.0 * fmin(p->dx_km, p->dy_km)))
+        return;
+    const int down_first = fabs(p->outline[1].depth_km - p->outline[0].depth_km) >
+                           fabs(p->outline[2].depth_km - p->outline[1].depth_km);
+    p->along = fmax(0.0, fmin(0.5, 0.5 * (side_km(p, down_first) / p->dx_km - p->nx + 1.0)));
+    p->down = fmax(0.0, fmin(0.5, 0.5 * (side_km(p, !down_first) / p->dy_km - p->ny + 1.0)));
+    if (p->along + p->down > 0.1)
+        feed_copy_text(p->model->note, sizeof p->model->note,
+                       "The rows lie near the subfaults' top corners, as NEIC writes them, and "
+                       "were moved to their centres.");
 }
 
 static tsu_status read_row(param_reader *p, char *line, tsu_error *err)
@@ -81,6 +128,12 @@ static tsu_status read_row(param_reader *p, char *line, tsu_error *err)
         .start_s = v[START],
         .rise_s = fmax(v[RISE], 0) + fmax(v[FALL], 0), /* the slip rate rises and then falls */
     };
+    if (p->rows++ == 0)
+        find_offset(p, &subfault);
+    if (p->along + p->down > 0.1) {
+        subfault.at = fault_place(&subfault, MESH_GEOGRAPHIC, p->along, p->down);
+        subfault.depth_km += p->down * (fault_bottom_km(&subfault) - fault_top_km(&subfault));
+    }
     double potency_cm3 = 1e10 * p->dx_km * p->dy_km * 100 * fabs(subfault.slip_m);
     p->moment_dyne_cm += isnan(v[MOMENT]) ? v[RIGIDITY] * potency_cm3 : v[MOMENT];
     return finite_fault_add(p->model, subfault, err);
@@ -98,6 +151,8 @@ tsu_status param_read(char *text, finite_fault *out, tsu_error *err)
             read_comment(&p, line);
         else if (*line && p.width)
             status = read_row(&p, line, err);
+        else
+            read_corner(&p, line);
         if (status != TSU_OK) {
             tsu_error_prefix(err, "line %d", number);
             return status;

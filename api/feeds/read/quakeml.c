@@ -259,8 +259,9 @@ static void read_event(const xmlNode *element, xmlHashTable *siblings, feed_repo
 }
 
 /* QuakeML says metres, but old files have km. One depth beyond 800 shows that a message keeps to
- * the standard. Without one, km is likelier for a depth under 100, and for an earthquake too large
- * to start within 800 m of the surface. Either reading is then stated. */
+ * the standard. Without one, km is likelier for a depth under 100. A larger one in km would be
+ * too deep to forecast, so there the standard's reading is also the safe one. Either reading is
+ * then stated. */
 static void settle_depths(feed_report_list *list)
 {
     double deepest = 0;
@@ -273,7 +274,7 @@ static void settle_depths(feed_report_list *list)
         double *depths[] = {&r->origin.depth_km, &r->mechanism.centroid.depth_km};
         double written = isnan(*depths[0]) ? *depths[1] : *depths[0];
         bool doubtful = deepest <= 800 && written > 0;
-        bool in_km = doubtful && (deepest < 100 || r->magnitude >= 5);
+        bool in_km = doubtful && deepest < 100;
         if (doubtful)
             feed_report_add_note(r, "The depth, written as %g, was read as %s", written,
                                  in_km ? "km, although QuakeML prescribes metres."

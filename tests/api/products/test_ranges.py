@@ -4,7 +4,6 @@ import csv
 import io
 
 import pytest
-from api.beach import beach_quake
 from service.harness import endless_quake, quake, training_quake
 
 
@@ -25,14 +24,13 @@ def test_ranges_hold_the_forecast_and_agree_with_the_chances(beach, beach_run):
     assert "could be" in beach.get(f"/v1/runs/{beach_run['id']}/bulletin.txt").text
 
 
-def test_a_run_repeats_itself_and_knowing_less_widens_it(beach, beach_run):
+def test_a_run_repeats_itself_and_knowing_less_widens_it(daemon):
     def width(**changes):
-        found = beach.points(beach.forecast(beach_quake(**changes)))["buoy"]["range_m"]
+        found = daemon.points(daemon.forecast(quake(**changes)))["east"]["range_m"]
         return found["high"] / found["low"]
 
-    first = beach.points(beach_run)["buoy"]["range_m"]
-    assert width(id="ranges-again") == first["high"] / first["low"]
-    assert width(id="ranges-bare", mechanism=None) > 1.5 * first["high"] / first["low"]
+    assert width() == width()
+    assert width(mechanism=None) > 1.5 * width()
 
 
 def test_the_outlook_warns_before_the_flood_solver_but_never_clears(start_daemon):
