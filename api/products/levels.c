@@ -13,7 +13,7 @@
 static const char *const SEVERITY_NAMES[] = {"Unknown", "Minor", "Moderate", "Severe", "Extreme"};
 
 /* Trades missed threats against false alarms: docs/validation.md has the curve. */
-static const double USUAL_LEAN = 1.2;
+static const double USUAL_LEAN = 1.3;
 
 static const level_band UNDETERMINED = {"undetermined", "Undetermined", 0, 0, SEVERITY_UNKNOWN};
 

@@ -18,7 +18,12 @@ function row(area, run) {
     {},
     h("th", { scope: "row", class: "name", title: area.name }, area.name),
     h("td", { class: "level" }, chip(state.scheme, area, run.revision)),
-    h("td", { class: "height" }, area.level_rank === null ? NOTHING : height, h("span", { class: "range" }, rangeText(area))),
+    h(
+      "td",
+      { class: "height" },
+      area.level_rank === null ? NOTHING : height,
+      h("span", { class: "range" }, rangeText(area)),
+    ),
     timeCell(area.arrival_s, false, run),
   );
 }

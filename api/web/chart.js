@@ -155,7 +155,9 @@ function plot(point, series, run, width) {
  */
 function chanceText({ chance }) {
   const band = chance && state.scheme.levels.filter(({ name }) => chance[name] >= 0.05).pop();
-  return chance && band && `${Math.min(95, 5 * Math.round(20 * chance[band.name]))} % of ${band.label}`;
+  return (
+    chance && band && `${Math.min(95, 5 * Math.round(20 * chance[band.name]))} % of ${band.label}`
+  );
 }
 
 /**

@@ -123,7 +123,9 @@ function verdict(shown, run) {
     isActive(run) && h("progress", { value: run.progress, "aria-label": "Progress" }),
     run.error && h("p", { class: "failed" }, run.error),
     run.doubt && h("p", { class: "caution" }, `${doubt(run)} ${caution}`),
-    run.level_from_outlook && run.doubt && h("p", { class: "caution" }, "This level is a quick first estimate."),
+    run.level_from_outlook &&
+      run.doubt &&
+      h("p", { class: "caution" }, "This level is a quick first estimate."),
     run.level_revision < run.revision &&
       h("p", { class: "caution" }, `This level is from revision ${run.level_revision}.`),
     shown.points.length > 0 && keyFigures(shown, run),

@@ -6,7 +6,14 @@ import { byId, show } from "./dom.js";
 import { longitudeNear } from "./format.js";
 import * as L from "./leaflet.esm.min.js";
 import { legendView, toolsView } from "./legend.js";
-import { drawAreas, drawContours, drawEpicentre, drawPoints, drawRegions, drawRupture } from "./overlays.js";
+import {
+  drawAreas,
+  drawContours,
+  drawEpicentre,
+  drawPoints,
+  drawRegions,
+  drawRupture,
+} from "./overlays.js";
 import { probeView } from "./probe.js";
 import { state } from "./state.js";
 import { tileLayer } from "./tiles.js";

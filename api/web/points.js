@@ -142,7 +142,12 @@ function row(point, run) {
       point.kind !== "coast" && h("small", {}, point.status === "outside" ? "outside" : point.kind),
     ),
     h("td", { class: "level" }, chip(state.scheme, point, run.revision)),
-    h("td", { class: "height" }, heightText(point), h("span", { class: "range" }, rangeText(point))),
+    h(
+      "td",
+      { class: "height" },
+      heightText(point),
+      h("span", { class: "range" }, rangeText(point)),
+    ),
     timeCell(arrivalOf(point), !known(point.arrival_s), run),
   );
 }

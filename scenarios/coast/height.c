@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-const coast_rule COAST_RULE = {{0.3, 0.7, 0.4}};
+const coast_rule COAST_RULE = {{0.41, 0.78, 0.42}};
 const char *const COAST_CONSTANT_NAMES[COAST_CONSTANTS] = {"ringing_m", "width_power",
                                                            "depth_power"};
 

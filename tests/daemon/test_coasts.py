@@ -39,7 +39,9 @@ def mirror():
 
 def fetch(mirror, cache, *flags):
     url = f"http://127.0.0.1:{mirror.server_port}/data"
-    return ctl("relief", "fetch", "--url", url, *flags, env=ENVIRONMENT | {"XDG_CACHE_HOME": str(cache)})
+    return ctl(
+        "relief", "fetch", "--url", url, *flags, env=ENVIRONMENT | {"XDG_CACHE_HOME": str(cache)}
+    )
 
 
 def test_a_download_resumes_and_takes_only_the_tiles_that_it_needs(mirror, tmp_path):
@@ -49,13 +51,15 @@ def test_a_download_resumes_and_takes_only_the_tiles_that_it_needs(mirror, tmp_p
     assert corners == {"N90W180", "N00E165", "N00W180", "S15E165", "S15W180"}
     assert {file.read_bytes() for file in (tmp_path / "tsunamid").iterdir()} == {GRID}
     asked = len(mirror.asked)
-    assert "there already" in fetch(mirror, tmp_path).stdout and len(mirror.asked) == asked
+    assert "there already" in fetch(mirror, tmp_path).stdout
+    assert len(mirror.asked) == asked
 
 
 def test_what_is_no_grid_is_not_kept(mirror, tmp_path):
     mirror.body = b"<html>" + b"Please log in. " * 20
     done = fetch(mirror, tmp_path)
-    assert done.returncode == 1 and "dropped" in done.stderr
+    assert done.returncode == 1
+    assert "dropped" in done.stderr
     assert not list((tmp_path / "tsunamid").iterdir())
 
 
@@ -82,18 +86,22 @@ def test_a_coast_stands_on_the_ocean_that_it_faces(tmp_path, at, ocean):
 
 def test_a_place_far_inland_is_refused(tmp_path):
     done = ctl("region", "port", "--at", "47,90", "-o", tmp_path / "r.json")
-    assert done.returncode == 1 and "no sea" in done.stderr
+    assert done.returncode == 1
+    assert "no sea" in done.stderr
 
 
 def test_zones_step_down_to_the_data_and_the_base_gives_the_rest(tmp_path, start_daemon):
     steps = np.arange(-0.03, 0.0301, 0.001)
-    np.savetxt(tmp_path / "bay.xyz", [(154 + x, 13 + y, -3000 + 1e3 * x) for x in steps for y in steps])
+    np.savetxt(
+        tmp_path / "bay.xyz", [(154 + x, 13 + y, -3000 + 1e3 * x) for x in steps for y in steps]
+    )
     layer = json.dumps({"file": str(tmp_path / "bay.xyz"), "positive": "up"})
     done = ctl("region", "bay", "--at", "13,154", "--elevation", layer, "-o", tmp_path / "r.json")
     assert done.returncode == 0, done.stderr
     region = json.loads((tmp_path / "r.json").read_text())
     sizes = [zone["size_m"]["coast"] for zone in region["zones"]]
-    assert 55 < sizes[-1] <= 111 and max(np.divide(sizes[:-1], sizes[1:])) < 3.2
+    assert 55 < sizes[-1] <= 111
+    assert max(np.divide(sizes[:-1], sizes[1:])) < 3.2
 
     (tmp_path / "bases").mkdir()
     (tmp_path / "bases/points.csv").write_text("id,latitude,longitude,kind\neast,13,155,buoy\n")
@@ -101,4 +109,5 @@ def test_zones_step_down_to_the_data_and_the_base_gives_the_rest(tmp_path, start
     daemon = start_daemon(build_mesh(region | {"base": "bases/sea.json"}, tmp_path / "bay.nc"))
     assert daemon.json("/v1/regions")["regions"][0]["bounds"] == SEA["bounds"]
     points = daemon.points(daemon.forecast(quake(duration_s=1500)))
-    assert set(points) == {"east", "bay"} and points["bay"]["depth_m"] == pytest.approx(3000, rel=0.01)
+    assert set(points) == {"east", "bay"}
+    assert points["bay"]["depth_m"] == pytest.approx(3000, rel=0.01)

@@ -3,7 +3,6 @@
 import json
 
 import pytest
-
 from reports.running import HERE, Results
 
 
@@ -21,7 +20,8 @@ def test_an_earthquake_under_a_lost_gulf_is_undetermined(tmp_path, shift):
     out = Results(changed("gulf-false-no-threat/scenario.json", tmp_path, west=shift), tmp_path)
     for result in (out.run, *out.points.values()):
         assert result["level"] != "no_threat"
-        assert result["doubt"] and not result["level_final"]
+        assert result["doubt"]
+        assert not result["level_final"]
 
 
 def test_the_same_earthquake_is_a_threat_where_the_gulf_is_resolved(tmp_path):
@@ -34,5 +34,6 @@ def test_the_same_earthquake_is_a_threat_where_the_gulf_is_resolved(tmp_path):
 def test_a_port_is_not_moved_over_land_to_another_sea(tmp_path, shift):
     name = "point-jumps-to-other-sea/scenario.json"
     izmit = Results(changed(name, tmp_path, east=shift), tmp_path).points["izmit"]
-    assert izmit["level"] == "undetermined" and izmit["doubt"]
+    assert izmit["level"] == "undetermined"
+    assert izmit["doubt"]
     assert izmit["sampled_at"] is None or izmit["sampled_at"]["latitude"] < 40.9

@@ -3,9 +3,8 @@
 import json
 
 import pytest
-from service.harness import ctl
-
 from reports.running import HERE, Results
+from service.harness import ctl
 
 
 @pytest.mark.parametrize(
@@ -38,17 +37,21 @@ def test_a_unit_that_the_region_states_is_not_applied_twice(tmp_path):
 def test_datums_in_the_files_are_recorded_and_compared(tmp_path):
     done = ctl("mesh", HERE / "vertical-datum-ignored/region.json", "-o", tmp_path / "m.nc")
     assert "datum NAVD88" in done.stdout
-    assert "MHW" in done.stderr and "offset_m" in done.stderr
+    assert "MHW" in done.stderr
+    assert "offset_m" in done.stderr
 
 
 @pytest.mark.parametrize("name", ["scenario", "bare"])
 def test_the_uplift_is_the_last_of_the_usgs_columns(tmp_path, name):
-    assert Results(f"usgs-disp/{name}.json", tmp_path).run["source"]["max_uplift_m"] == pytest.approx(2, rel=0.05)
+    assert Results(f"usgs-disp/{name}.json", tmp_path).run["source"][
+        "max_uplift_m"
+    ] == pytest.approx(2, rel=0.05)
 
 
 def test_unnamed_components_are_not_guessed_at(tmp_path):
     done = ctl("run", HERE / "displacement-five-columns/scenario.json", "-o", tmp_path)
-    assert done.returncode == 1 and "which of the 5 columns" in done.stderr
+    assert done.returncode == 1
+    assert "which of the 5 columns" in done.stderr
 
 
 @pytest.mark.parametrize("name", ["columns", "hemisphere", "hyphens", "spaces", "symbols"])
@@ -59,9 +62,13 @@ def test_positions_in_degrees_and_minutes(tmp_path, name):
 
 
 def test_a_mesh_that_ends_at_the_coastline_reflects_there(tmp_path):
-    ours, walled = (Results(f"coastline-mesh-open/{n}.json", tmp_path / n) for n in ("scenario", "control"))
+    ours, walled = (
+        Results(f"coastline-mesh-open/{n}.json", tmp_path / n) for n in ("scenario", "control")
+    )
     assert ours.points["port"]["max_height_m"] == pytest.approx(0.49, rel=0.03)
-    assert ours.points["port"]["max_height_m"] == pytest.approx(walled.points["port"]["max_height_m"], rel=0.01)
+    assert ours.points["port"]["max_height_m"] == pytest.approx(
+        walled.points["port"]["max_height_m"], rel=0.01
+    )
 
 
 def test_a_polder_at_the_edge_of_the_mesh_starts_dry(tmp_path):

@@ -1,9 +1,8 @@
 """Earthquakes and slip models as other programs write them."""
 
 import pytest
-from service.harness import quake
-
 from reports.running import HERE
+from service.harness import quake
 
 
 def post(daemon, path, name):

@@ -13,13 +13,22 @@ from service.harness import build_mesh, ctl, quake, until
 
 ORIGIN = "2020-03-01T00:00:00Z"
 ORIGIN_S = datetime.fromisoformat(ORIGIN).timestamp()
-STATIONS = {"a": (13, 158.5, "buoy"), "b": (16, 158, "buoy"), "c": (10, 159, "buoy"), "port": (13, 159.9, "coast")}
-POINTS = [{"id": k, "latitude": y, "longitude": x, "kind": kind} for k, (y, x, kind) in STATIONS.items()]
+STATIONS = {
+    "a": (13, 158.5, "buoy"),
+    "b": (16, 158, "buoy"),
+    "c": (10, 159, "buoy"),
+    "port": (13, 159.9, "coast"),
+}
+POINTS = [
+    {"id": k, "latitude": y, "longitude": x, "kind": kind} for k, (y, x, kind) in STATIONS.items()
+]
 TIMES_S = np.r_[np.arange(-172800, 0, 900), np.arange(0, 5400, 60)]
 
 
 def reported(magnitude, **changes):
-    return quake(id="q", time=ORIGIN, mode="exercise", magnitude=magnitude, duration_s=5400) | changes
+    return (
+        quake(id="q", time=ORIGIN, mode="exercise", magnitude=magnitude, duration_s=5400) | changes
+    )
 
 
 @pytest.fixture(scope="module")
@@ -45,13 +54,19 @@ def waves(ocean):
     (ocean.parent / "s.json").write_text(json.dumps({"region": str(ocean), "event": event}))
     assert ctl("run", ocean.parent / "s.json", "-o", ocean.parent).returncode == 0
     table = np.genfromtxt(ocean.parent / "series.csv", delimiter=",", names=True)
-    return {k: np.interp(TIMES_S, table["time_s"], np.nan_to_num(table[k]), left=0) for k in STATIONS}
+    return {
+        k: np.interp(TIMES_S, table["time_s"], np.nan_to_num(table[k]), left=0) for k in STATIONS
+    }
 
 
 def dart(wave_m, tide_m=0.5):
     level_m = 4000 + wave_m + tide_m * (np.sin(TIMES_S / 7116) + 0.6 * np.cos(TIMES_S / 13713))
-    stamps = [datetime.fromtimestamp(ORIGIN_S + t, UTC).strftime("%Y %m %d %H %M %S") for t in TIMES_S]
-    return "".join(f"{stamp} 2 {z:.3f}\n" for stamp, z in reversed(list(zip(stamps, level_m, strict=True))))
+    stamps = [
+        datetime.fromtimestamp(ORIGIN_S + t, UTC).strftime("%Y %m %d %H %M %S") for t in TIMES_S
+    ]
+    return "".join(
+        f"{stamp} 2 {z:.3f}\n" for stamp, z in reversed(list(zip(stamps, level_m, strict=True)))
+    )
 
 
 def send(daemon, station, text, mode="exercise"):
@@ -75,7 +90,9 @@ def newest_run(daemon):
 
 def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemon, ocean, waves):
     daemon = start_daemon(ocean)
-    first = daemon.forecast(reported(8.0, mechanism={"strike": 0, "dip": 20, "rake": 90}, magnitude_type="mwp"))
+    first = daemon.forecast(
+        reported(8.0, mechanism={"strike": 0, "dip": 20, "rake": 90}, magnitude_type="mwp")
+    )
     assert first["source"]["corrected_by"] == []
     for station in "ab":
         assert send(daemon, station, dart(waves[station]))["new"] == len(TIMES_S)
@@ -86,7 +103,10 @@ def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemo
     assert run["source"]["magnitude"] == pytest.approx(8.4, abs=0.15)
     before, after = daemon.points(first)["c"], daemon.points(run)["c"]
     assert after["first_peak_m"] == pytest.approx(waves["c"].max(), rel=0.3)
-    assert after["range_m"]["high"] / after["range_m"]["low"] < before["range_m"]["high"] / before["range_m"]["low"]
+    assert (
+        after["range_m"]["high"] / after["range_m"]["low"]
+        < before["range_m"]["high"] / before["range_m"]["low"]
+    )
 
     daemon.restart()
     assert send(daemon, "a", dart(waves["a"]))["new"] == 0
@@ -94,7 +114,11 @@ def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemo
     assert newest_run(daemon)["source"]["magnitude"] == pytest.approx(8.4, abs=0.15)
 
     daemon.submit(reported(8.1, excluded_stations=["b"]))
-    until(lambda: newest_run(daemon)["source"] and newest_run(daemon)["source"]["corrected_by"] == ["a"])
+    until(
+        lambda: (
+            newest_run(daemon)["source"] and newest_run(daemon)["source"]["corrected_by"] == ["a"]
+        )
+    )
     assert "correction" not in daemon.submit(reported(8.1, correct_from_sea=False))
     until(lambda: not any(s["used"] for s in examined(daemon, 2).values()))
     assert newest_run(daemon)["source"]["magnitude"] == 8.1
@@ -103,7 +127,11 @@ def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemo
 BROKEN = {
     "flat": lambda wave: dart(0 * wave, 0),
     "quiet": lambda wave: dart(0 * wave),
-    "stuck": lambda wave: dart(np.where(TIMES_S > 0, 0.3 - 0.5 * (np.sin(TIMES_S / 7116) + 0.6 * np.cos(TIMES_S / 13713)), 0)),
+    "stuck": lambda wave: dart(
+        np.where(
+            TIMES_S > 0, 0.3 - 0.5 * (np.sin(TIMES_S / 7116) + 0.6 * np.cos(TIMES_S / 13713)), 0
+        )
+    ),
     "drifting": lambda wave: dart(np.maximum(TIMES_S, 0) * 1e-4),
     "spike": lambda wave: dart(np.where(TIMES_S == 3300, 0.2, 0)),
     "another earthquake": lambda wave: dart(0.15 * wave),
@@ -117,7 +145,8 @@ def test_a_broken_record_lowers_nothing(start_daemon, ocean, waves, fault):
     daemon.forecast(reported(8.4, members=0))
     send(daemon, "a", BROKEN[fault](waves["a"]))
     station = examined(daemon, 1)["a"]
-    assert not station["used"] and station["reason"]
+    assert not station["used"]
+    assert station["reason"]
     assert daemon.json("/v1/events/q")["revision"] == 1
 
 
@@ -166,7 +195,8 @@ def test_each_format_gives_its_one_sound_sample(daemon, text):
 )
 def test_a_bad_record_is_refused_by_its_cause(daemon, query, text, cause):
     reply = daemon.post(f"/v1/observations?{query}", data=text)
-    assert reply.status_code in (400, 422) and cause in reply.json()["detail"]
+    assert reply.status_code in (400, 422)
+    assert cause in reply.json()["detail"]
 
 
 def test_stations_are_polled_quickly_only_while_an_event_is_open(start_daemon):
@@ -201,7 +231,11 @@ def test_stations_are_polled_quickly_only_while_an_event_is_open(start_daemon):
 @pytest.mark.parametrize("buoy", ["21418", "21401", "21413", "21419"])
 def test_a_real_first_peak_is_known_ten_minutes_after_it(tmp_path, mesh, shared_data, buoy):
     folder = shared_data / "hindcast/tohoku2011"
-    [row] = [r for r in csv.DictReader((folder / "buoys.csv").read_text().splitlines()) if r["id"] == buoy]
+    [row] = [
+        r
+        for r in csv.DictReader((folder / "buoys.csv").read_text().splitlines())
+        if r["id"] == buoy
+    ]
     place = {"latitude": float(row["latitude"]), "longitude": float(row["longitude"])}
     scenario = {
         "region": str(mesh("japan")),

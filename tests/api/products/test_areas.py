@@ -56,10 +56,12 @@ def test_each_area_has_its_own_level_height_and_arrival(start_daemon, strand):
     run = daemon.forecast(quake(duration_s=None, magnitude=7.7))
     areas, port = areas_of(daemon, run), daemon.points(run)["port"]
     facing, distant = areas["facing"], areas["distant"]
-    assert facing["level_rank"] >= 1 and facing["level_final"]
+    assert facing["level_rank"] >= 1
+    assert facing["level_final"]
     assert facing["height_m"] == pytest.approx(port["coastal_height_m"], rel=0.2)
     assert facing["arrival_s"] <= port["arrival_s"]
-    assert distant["level"] == "no_threat" and distant["level_final"]
+    assert distant["level"] == "no_threat"
+    assert distant["level_final"]
     assert distant["arrival_s"] == pytest.approx(1250e3 / np.sqrt(9.81 * 3000), rel=0.1)
     assert not areas["beyond"]["level_final"], "most of it is off the mesh"
 
@@ -67,7 +69,9 @@ def test_each_area_has_its_own_level_height_and_arrival(start_daemon, strand):
     assert {shape["properties"]["id"]: shape["properties"] for shape in shapes} == areas
     assert "<Facing> & co" in daemon.get(f"/v1/runs/{run['id']}/bulletin.txt").text
     alert = ElementTree.fromstring(daemon.get(f"/v1/runs/{run['id']}/cap.xml").content)
-    [named] = [a for a in alert.iter(f"{CAP}area") if a.findtext(f"{CAP}areaDesc") == facing["name"]]
+    [named] = [
+        a for a in alert.iter(f"{CAP}area") if a.findtext(f"{CAP}areaDesc") == facing["name"]
+    ]
     assert "12.00000,155.00000" in named.findtext(f"{CAP}polygon")
 
     daemon.restart()
@@ -124,4 +128,5 @@ def test_bad_areas_are_refused_by_their_cause(tmp_path, features, cause):
     (tmp_path / "region.json").write_text(json.dumps(write_region(tmp_path, features)))
     done = ctl("mesh", tmp_path / "region.json", "-o", tmp_path / "mesh.nc")
     assert done.returncode == 1
-    assert "areas.geojson" in done.stderr and cause in done.stderr
+    assert "areas.geojson" in done.stderr
+    assert cause in done.stderr

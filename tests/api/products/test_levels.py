@@ -8,7 +8,9 @@ from service.harness import run_program
 def test_a_coarse_coast_is_estimated_and_says_so(beach, beach_run):
     points = beach.points(beach_run)
     coast, buoy = points["east"], points["buoy"]
-    shoaled_m = coast["max_height_m"] * (50 / 8) ** 0.25  # Green's law, which is nearly all of a great wave
+    shoaled_m = (
+        coast["max_height_m"] * (50 / 8) ** 0.25
+    )  # Green's law, which is nearly all of a great wave
     assert coast["coastal_height_m"] == pytest.approx(shoaled_m, rel=0.15)
     assert coast["coastal_height_m"] > coast["max_height_m"] > 0.3
     assert coast["coastal_height_estimated"] is True

@@ -17,7 +17,10 @@ def test_ranges_hold_the_forecast_and_agree_with_the_chances(beach, beach_run):
         for level, from_m in (("0.3_to_1_m", 0.3), ("1_to_3_m", 1), ("over_3_m", 3)):
             chance = point["chance"][level]
             assert (chance > 0.95, chance > 0.5, chance > 0.05) == (
-                from_m < low, from_m < median, from_m < high)
+                from_m < low,
+                from_m < median,
+                from_m < high,
+            )
     table = csv.DictReader(io.StringIO(beach.get(f"/v1/runs/{beach_run['id']}/points.csv").text))
     [row] = [row for row in table if row["id"] == "east"]
     assert float(row["range_high_m"]) == points["east"]["range_m"]["high"]
@@ -39,14 +42,17 @@ def test_the_outlook_warns_before_the_flood_solver_but_never_clears(start_daemon
         [run] = daemon.submit(endless_quake(id="slow", magnitude=magnitude, members=16))["runs"]
         run = daemon.wait_for(run, lambda now: now["outlook"] and now["outlook"]["ready_s"])
         harbour = daemon.points(run)["harbour"]
-        assert harbour["range_m"] and not harbour["level_final"]
+        assert harbour["range_m"]
+        assert not harbour["level_final"]
         assert harbour["level"] != "no_threat"
         assert (harbour["range_m"]["median"] > 1) == warns
         if warns:
-            assert harbour["level_rank"] >= 2 and run["level_rank"] >= 2
+            assert harbour["level_rank"] >= 2
+            assert run["level_rank"] >= 2
         daemon.delete(f"/v1/runs/{run['id']}")
         stopped = daemon.points(daemon.wait(run))["harbour"]
-        assert stopped["range_m"] and stopped["level"] != "no_threat"
+        assert stopped["range_m"]
+        assert stopped["level"] != "no_threat"
 
 
 def test_a_centre_may_warn_at_a_percentile(start_daemon):
@@ -56,12 +62,14 @@ def test_a_centre_may_warn_at_a_percentile(start_daemon):
 
     usual, careful = buoy(""), buoy("[levels]\npercentile = 99\n")
     assert (usual["level"], usual["level_from_outlook"]) == ("no_threat", False)
-    assert careful["level_rank"] >= 1 and careful["level_from_outlook"]
+    assert careful["level_rank"] >= 1
+    assert careful["level_from_outlook"]
 
 
 def test_there_is_no_range_without_members_or_before_the_wave(daemon):
     run = daemon.forecast(quake(members=0))
-    assert run["outlook"] is None and daemon.points(run)["east"]["range_m"] is None
+    assert run["outlook"] is None
+    assert daemon.points(run)["east"]["range_m"] is None
     assert daemon.points(daemon.forecast(quake(duration_s=300)))["east"]["range_m"] is None
 
 
@@ -72,7 +80,10 @@ def test_the_high_member_floods_more(daemon):
     assert harbour["high_member_m"] > harbour["coastal_height_m"]
 
 
-@pytest.mark.parametrize("fields", [{"members": 1.5}, {"members": 1e4}, {"members": 0, "flood_high": True}])
+@pytest.mark.parametrize(
+    "fields", [{"members": 1.5}, {"members": 1e4}, {"members": 0, "flood_high": True}]
+)
 def test_a_bad_ensemble_is_refused(daemon, fields):
     reply = daemon.post("/v1/events", json=quake(**fields))
-    assert reply.status_code == 422 and "members" in reply.json()["detail"]
+    assert reply.status_code == 422
+    assert "members" in reply.json()["detail"]

@@ -4,8 +4,8 @@ import io
 import math
 
 import pytest
-from PIL import Image, ImageColor
 from api.beach import beach_quake
+from PIL import Image, ImageColor
 
 CLEAR = (0, 0, 0, 0)
 

@@ -4,9 +4,9 @@ import hashlib
 import io
 
 import pytest
-from PIL import Image
 from api.beach import HOSTILE_NAMES, beach_quake
 from api.web.browser import Browser
+from PIL import Image
 from selenium.webdriver import ActionChains, Keys
 from service.harness import until
 

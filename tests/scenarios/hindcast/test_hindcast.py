@@ -27,7 +27,9 @@ def write_event(folder, event, records):
     """records are (height, arrival) by gauge."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "event.json").write_text(json.dumps(event | {"duration_s": 4000}))
-    rows = [f"{name},{GAUGES[name][0]},{GAUGES[name][1]},{h},{t}" for name, (h, t) in records.items()]
+    rows = [
+        f"{name},{GAUGES[name][0]},{GAUGES[name][1]},{h},{t}" for name, (h, t) in records.items()
+    ]
     heading = "name,latitude,longitude,max_amplitude_m,arrival_s"
     (folder / "coast.csv").write_text("\n".join([heading, *rows]))
 
@@ -36,7 +38,11 @@ def hindcast(catalogue, mesh, out, *flags):
     done = ctl("hindcast", catalogue, "--mesh", mesh, "-o", out, *flags)
     assert done.returncode == 0, done.stderr
     with (out / "records.csv").open(newline="") as file:
-        return json.loads((out / "scores.json").read_text()), list(csv.DictReader(file)), done.stdout
+        return (
+            json.loads((out / "scores.json").read_text()),
+            list(csv.DictReader(file)),
+            done.stdout,
+        )
 
 
 def test_scores_follow_from_the_records_and_a_kept_run_is_scored_again(tmp_path, strand):
@@ -62,7 +68,9 @@ def test_scores_follow_from_the_records_and_a_kept_run_is_scored_again(tmp_path,
     assert score["arrival_error_s"] == pytest.approx(200, abs=1)
     assert score["late_share"] == pytest.approx(1 / 7)
     assert [event["id"] for event in scores["not_run"]] == ["elsewhere"]
-    inside = [float(r["range_low_m"]) <= records[r["name"]][0] <= float(r["range_high_m"]) for r in rows]
+    inside = [
+        float(r["range_low_m"]) <= records[r["name"]][0] <= float(r["range_high_m"]) for r in rows
+    ]
     ranges = json.loads((out / "ranges.json").read_text())["all"]["coast"]
     assert ranges["inside"] == pytest.approx(np.mean(inside))
     for plot in ("heights.svg", "tradeoff.svg", "reliability.svg"):
@@ -87,7 +95,8 @@ def test_a_harbour_that_always_rings_is_given_its_factor_by_the_other_events(tmp
     rows = hindcast(past, strand, out)[1]
     with (out / "amplification.csv").open(newline="") as file:
         proposed = {row["name"]: float(row["amplification"]) for row in csv.DictReader(file)}
-    assert 2.2 < proposed["g2"] < 3 and 1 / 3 < proposed["g4"] < 0.45
+    assert 2.2 < proposed["g2"] < 3
+    assert 1 / 3 < proposed["g4"] < 0.45
     [freak] = [row for row in rows if (row["event"], row["name"]) == ("e0", "g6")]
     assert float(freak["learnt_m"]) == pytest.approx(float(freak["built_in_m"]), rel=0.01)
 
@@ -97,7 +106,8 @@ def test_a_bad_record_is_refused_with_its_place(tmp_path, strand, height, cause)
     write_event(tmp_path / "past/one", quake(), {"g0": (height, "")})
     done = ctl("hindcast", tmp_path / "past", "--mesh", strand, "-o", tmp_path / "out")
     assert done.returncode == 1
-    assert "one/coast.csv" in done.stderr and cause in done.stderr
+    assert "one/coast.csv" in done.stderr
+    assert cause in done.stderr
 
 
 def test_real_tsunamis_south_of_honshu_meet_the_limits_for_the_whole_catalogue(

@@ -37,7 +37,8 @@ def test_the_flag_comes_before_the_environment_and_etopo5_last(tmp_path):
 
 def test_a_relief_file_that_is_missing_is_not_passed_over(tmp_path):
     done = ctl("mesh", "japan", "-o", tmp_path / "m.nc", "--relief", tmp_path / "absent.nc")
-    assert done.returncode == 1 and "absent.nc" in done.stderr
+    assert done.returncode == 1
+    assert "absent.nc" in done.stderr
 
 
 def test_a_mesh_of_format_1_forecasts_and_says_that_it_is_rough(tmp_path, start_daemon):
@@ -45,7 +46,8 @@ def test_a_mesh_of_format_1_forecasts_and_says_that_it_is_rough(tmp_path, start_
     (tmp_path / "old.nc").write_bytes(gzip.decompress(kept.read_bytes()))
     daemon = start_daemon(tmp_path / "old.nc")
     [region] = daemon.json("/v1/regions")["regions"]
-    assert region["rough"] and region["areas"] == []
+    assert region["rough"]
+    assert region["areas"] == []
     run = daemon.forecast(quake(latitude=38.5, longitude=143, duration_s=5400))
     assert daemon.points(run)["ofunato"]["level_rank"] >= 1
     assert any("ETOPO5" in sentence for sentence in run["source"]["assumptions"])
