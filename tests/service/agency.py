@@ -77,8 +77,9 @@ def quakeml_event(name: str, magnitude: float, **changes: Any) -> str:
 
     Times are seconds after NOW_MS, and a part made at None has none.
     """
-    given = {"made": 60, "origin_made": 60, "magnitude_made": 60, "later_s": 0, "latitude": 13}
-    given = given | {"kind": "earthquake", "scale": "Mw", "agency": name[:2].upper()} | changes
+    given: dict[str, Any] = {"made": 60, "origin_made": 60, "magnitude_made": 60, "later_s": 0}
+    given |= {"latitude": 13}
+    given |= {"kind": "earthquake", "scale": "Mw", "agency": name[:2].upper()} | changes
 
     def created(later_s: Any) -> str:
         inner = f"<agencyID>{given['agency']}</agencyID><creationTime>{iso(later_s or 0)}"

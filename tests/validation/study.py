@@ -77,7 +77,8 @@ class Study:
             if not isinstance(region, str):
                 path.with_suffix(".json").write_text(json.dumps(scaled(region, scale), indent=2))
                 region = str(path.with_suffix(".json"))
-            self._ctl("mesh", region, "-o", path)
+            relief = self.data / "bathymetry/global/relief_90s.nc"
+            self.ctl("mesh", region, "-o", path, "--relief", relief)
             self._meshes[key] = path
         return self._meshes[key]
 
@@ -90,7 +91,7 @@ class Study:
         as_run = output.with_name(f"{output.name}.as-run.json")
         as_run.write_text(json.dumps(scenario, indent=2))
         threads = ["--threads", self.threads] if self.threads else []
-        return Results(output, self._ctl("run", as_run, "-o", output, *threads))
+        return Results(output, self.ctl("run", as_run, "-o", output, *threads))
 
     def conditions(self, file: str, run: Results) -> str:
         """Says what mesh, friction and threshold a scenario has."""
@@ -112,7 +113,7 @@ class Study:
             plots.save(canvas, ROOT / "docs" / file)
         return f"![{description}]({file})"
 
-    def _ctl(self, *arguments: object) -> float:
+    def ctl(self, *arguments: object) -> float:
         """Runs tsunamictl, and returns the processor's seconds that it took."""
         command = [str(BUILD / "tsunamictl"), *map(str, arguments)]
         before = resource.getrusage(resource.RUSAGE_CHILDREN)

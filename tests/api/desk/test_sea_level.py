@@ -172,11 +172,13 @@ def test_a_tide_gauge_raises_its_area(start_daemon, ocean, waves):
 @pytest.mark.parametrize(
     "text",
     [
-        '[{"slevel":1.5,"stime":"2020-03-01 00:00:00","sensor":"rad"},{"slevel":12,"stime":"2020-03-01 00:01:00","sensor":"bat"}]',
+        '[{"slevel":1.5,"stime":"2020-03-01 00:00:00","sensor":"rad"},'
+        '{"slevel":12,"stime":"2020-03-01 00:01:00","sensor":"bat"}]',
         '{"data":[{"t":"2020-03-01 00:00","v":"1.5"},{"t":"2020-03-01 00:06","v":""}]}',
         "Date Time, Water Level, Sigma\n2020-03-01 00:00,1.5,0.01\n2020-03-01 00:06,,\n",
         "time,level_m\n2020-03-01T09:00:00+09:00,1.5\n2020-03-01T00:00:00Z,1.5\n",
-        "#YY MM DD hh mm ss T HEIGHT\n2020 03 01 00 15 00 1 9999.000\n2020 03 01 00 00 00 1 4000.100\n2020 02 29 23 45 00 1 40",
+        "#YY MM DD hh mm ss T HEIGHT\n2020 03 01 00 15 00 1 9999.000\n"
+        "2020 03 01 00 00 00 1 4000.100\n2020 02 29 23 45 00 1 40",
     ],
 )
 def test_each_format_gives_its_one_sound_sample(daemon, text):

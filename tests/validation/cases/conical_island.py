@@ -142,8 +142,9 @@ def validate(study: Study) -> Section:
     rest = [
         study.publish(runups, "runup", "Run-up around the island, modelled and measured"),
         """
-        Outside the lee the model runs up higher than the NTHMP's record, which the table uses. Liu and others (1995) published higher run-ups
-        for the same experiment, by 30 to 80 % in case A, and the model lies close to those.
+        Outside the lee the model runs up higher than the NTHMP's record, which the table uses. Liu
+        and others (1995) published higher run-ups for the same experiment, by 30 to 80 % in case A,
+        and the model lies close to those.
         """,
         study.publish(gauges, "gauges", "The surface at four gauges, modelled and measured"),
         """

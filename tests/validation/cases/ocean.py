@@ -105,6 +105,7 @@ def validate(study: Study) -> Section:
         **tohoku.EPICENTRE,
         "faults": tohoku.subfaults(study.data),
         "duration_s": 24 * HOUR_S,
+        "members": 0,
     }
     (study.folder / "event.json").write_text(json.dumps(event))
     run = post(study, study.mesh("pacific"), "event.json")
@@ -123,14 +124,14 @@ def validate(study: Study) -> Section:
     setup = f"""
         The earthquake of 11 March 2011, as the 190 subfaults of UCSB's model III (Shao and others
         2011) with their published timing. It is posted to the daemon, which runs 24 hours on the
-        built-in `pacific`: {run.cells:,} cells on ETOPO5, with the region's own settings, on
+        built-in `pacific`: {run.cells:,} cells on SRTM30_PLUS at 1.5', with the region's own settings, on
         {threads_for(study)} thread(s). The records are those of {len(buoys)} of NOAA's DART
         buoys, without the tide.
         """
     early = """
-        Far from the source the model is early. It leaves out the elasticity of the Earth and the
-        compressibility of water, which slow a tsunami by about 1 %, and most of dispersion, which
-        delays and lowers a short leading crest.
+        The times include the [delay](coasts.md#arrival) for the elasticity of the Earth and the
+        compressibility of water. The model leaves out most of dispersion, which delays and lowers a
+        short leading crest.
         """
     rows = table(["Buoy", "Recorded", "Modelled", "Height", "Time"], (b.cells() for b in buoys))
     rest = [draw_map(study, run, buoys), draw_records(study, run, buoys), rows, early]
