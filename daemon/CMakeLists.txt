@@ -1,6 +1,6 @@
 pkg_check_modules(DAEMON REQUIRED IMPORTED_TARGET GLOBAL libuv libcurl inih libsystemd)
 
-tsunamid_sources(sources . poll)
+tsunamid_sources(sources . poll notify)
 list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(tsunamid_daemon STATIC ${sources})
 target_link_libraries(tsunamid_daemon PUBLIC tsunamid_routes PkgConfig::DAEMON)

@@ -4,6 +4,7 @@
 
 #include "api/http/listener.h"
 #include "api/routes/settings.h"
+#include "daemon/notify/receiver.h"
 #include "daemon/options.h"
 #include "daemon/poll/settings.h"
 #include "daemon/poll/stations.h"
@@ -28,6 +29,7 @@ typedef struct {
     self_test_settings self_test;
     feed_settings feeds;
     station_settings stations;
+    receiver_list receivers;
     http_limits limits;     /* a copy, which outlasts the settings */
     api_settings *settings; /* without regions, until config_load_meshes */
 

@@ -8,6 +8,7 @@
 #include "api/http/server.h"
 #include "daemon/corrector.h"
 #include "daemon/janitor.h"
+#include "daemon/notify/notifier.h"
 #include "daemon/poll/poller.h"
 #include "daemon/scheduler.h"
 #include "daemon/watchdog.h"
@@ -18,6 +19,7 @@ typedef struct {
     api api;
     scheduler *scheduler;
     poller *poller;
+    notifier *notifier;
     server *_Atomic server; /* its own threads may look while it starts */
 
     uv_loop_t loop;
@@ -70,6 +72,7 @@ static void publish(service *s, config *c)
 static void configure_chores(service *s, config *c)
 {
     station_poller_configure(&s->stations, &c->stations);
+    notifier_configure(s->notifier, &c->receivers);
     janitor_configure(&s->janitor, &c->retention);
     self_test_configure(&s->self_test, &c->self_test);
 }
@@ -128,6 +131,7 @@ static void on_commit(void *context)
     service *s = context;
     scheduler_wake(s->scheduler);
     corrector_wake(&s->corrector);
+    notifier_wake(s->notifier);
     stream_hub_wake(&s->api.streams);
 }
 
@@ -189,6 +193,8 @@ static tsu_status start_parts(service *s, tsu_error *err)
 {
     tsu_status status = scheduler_start(
         &s->api, (job_settings){s->config.threads, s->config.members}, &s->scheduler, err);
+    if (status == TSU_OK)
+        status = notifier_create(&s->api, &s->notifier, err);
     if (status != TSU_OK)
         return status;
     corrector_start(&s->corrector, &s->loop, &s->api, s->config.threads);
@@ -215,6 +221,8 @@ static void stop_parts(service *s)
 {
     stream_hub_close(&s->api.streams);
     server_stop(s->server);
+    if (s->notifier) /* it looks at the other parts */
+        notifier_configure(s->notifier, &(receiver_list){0});
     poller_stop(s->poller);
     station_poller_stop(&s->stations);
     corrector_stop(&s->corrector);
@@ -229,6 +237,7 @@ static void stop_parts(service *s)
     if (s->api.store)
         db_pool_watch(s->api.store, NULL, NULL);
     scheduler_stop(s->scheduler);
+    notifier_destroy(s->notifier);
     config_clear(&s->config);
     api_publish_settings(&s->api, NULL);
     catalog_destroy(s->api.catalog);

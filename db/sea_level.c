@@ -40,6 +40,17 @@ tsu_status db_samples_add(db *d, event_mode mode, const observation *o, double n
         sql_int(key), sql_int(*added > 0));
 }
 
+tsu_status db_samples_forget(db *d, event_mode mode, const char *id, size_t *removed,
+                             tsu_error *err)
+{
+    tsu_status status = sql_run(
+        d, err,
+        "DELETE FROM samples WHERE station = (SELECT key FROM stations WHERE mode = ? AND id = ?)",
+        sql_text(event_mode_name(mode)), sql_text(id));
+    *removed = status == TSU_OK ? (size_t)sql_changed_rows(d) : 0;
+    return status;
+}
+
 /* From the columns id, kind, latitude and longitude. */
 static forecast_point read_station(sql_query *q)
 {

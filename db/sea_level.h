@@ -9,6 +9,10 @@
 tsu_status db_samples_add(db *d, event_mode mode, const observation *o, double now_s, size_t *added,
                           tsu_error *err);
 
+/* Removes all its samples in one mode. */
+tsu_status db_samples_forget(db *d, event_mode mode, const char *id, size_t *removed,
+                             tsu_error *err);
+
 /* A station that has sent samples in this mode, or a point of one of its events. */
 tsu_status db_station_find(db *d, event_mode mode, const char *id, forecast_point *out, bool *found,
                            tsu_error *err);

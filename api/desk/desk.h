@@ -4,6 +4,7 @@
  *     intake.h     a revision is stored, and its runs are planned and queued
  *     observe.h    sea level comes in, and may correct an event's source
  *     standing.h   which runs speak for an event just now
+ *     announce.h   who is told of it
  *     issue.h      the alerts that have gone out
  *
  * It keeps no state but the store. A route, the poller and a test each fill in this struct, and

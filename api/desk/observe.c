@@ -61,6 +61,18 @@ tsu_status observe_record(const desk *d, event_mode mode, observation *o, size_t
     return db_end(d->db, status, err);
 }
 
+tsu_status observe_forget(const desk *d, event_mode mode, const char *id, size_t *removed,
+                          tsu_error *err)
+{
+    if (mode == EVENT_ACTUAL)
+        return tsu_fail(err, TSU_INVALID,
+                        "actual samples stay; give the mode exercise or test, or list the station "
+                        "in the event's excluded_stations");
+    tsu_status status = db_begin(d->db, DB_WRITE, err);
+    return status == TSU_OK ? db_end(d->db, db_samples_forget(d->db, mode, id, removed, err), err)
+                            : status;
+}
+
 typedef struct {
     const desk *desk;
     db_revision revision;
@@ -114,18 +126,11 @@ static const region *choose_region(const examination *x)
     return best;
 }
 
-static double magnitude_of(const event_correction *c)
-{
-    double moment_n_m = 0.0;
-    for (size_t k = 0; k < c->fault_count; k++)
-        moment_n_m += fault_moment_n_m(&c->faults[k]);
-    return c->fault_count ? magnitude_of_moment(moment_n_m) : NAN;
-}
-
 static bool is_notable(const event_correction *before, const event_correction *after)
 {
-    bool same = before->station_count == after->station_count &&
-                fabs(magnitude_of(after) - magnitude_of(before)) < NOTABLE_CHANGE;
+    bool same =
+        before->station_count == after->station_count &&
+        fabs(event_corrected_magnitude(after) - event_corrected_magnitude(before)) < NOTABLE_CHANGE;
     for (size_t k = 0; same && k < after->station_count; k++)
         same = strcmp(before->stations[k], after->stations[k]) == 0;
     return !same;
@@ -155,7 +160,7 @@ static tsu_status examine(examination *x, int threads, tsu_error *err)
     tsu_status status =
         correction_find(r, e, x->seen.items, x->seen.count, threads, x->sightings, &corrected, err);
     x->revises = corrected ? is_notable(&before, &e->correction)
-                           : event_magnitude(e) > magnitude_of(&before) + OVERRULED_BY;
+                           : event_magnitude(e) > event_corrected_magnitude(&before) + OVERRULED_BY;
     if (!x->revises)
         credit_stations(x, &before);
     event_correction_clear(&before);
@@ -236,7 +241,9 @@ tsu_status observe_event_json(const desk *d, int64_t key, json_t **out, tsu_erro
         sightings[k] = sighting_empty(&seen.items[k].station, SIGHTING_UNEXAMINED);
         status = db_sighting_read(d->db, key, &sightings[k], err);
     }
-    *out = sightings && status == TSU_OK ? product_sightings_json(sightings, seen.count) : NULL;
+    *out = sightings && status == TSU_OK
+               ? product_sightings_json(sightings, seen.count, &d->settings->levels)
+               : NULL;
     for (size_t k = 0; sightings && k < seen.count; k++)
         free(sightings[k].samples);
     free(sightings);

@@ -10,6 +10,10 @@
 tsu_status observe_record(const desk *d, event_mode mode, observation *o, size_t *added,
                           tsu_error *err);
 
+/* Forgets what a station sent for exercises or tests, so that one can be played again. */
+tsu_status observe_forget(const desk *d, event_mode mode, const char *id, size_t *removed,
+                          tsu_error *err);
+
 /* Examines the most urgent event that has new samples or a new revision, and revises it if they
  * correct its source. That takes up to seconds, outside any transaction. *found is whether there
  * was one; if its examination fails, it waits for its next samples. */

@@ -35,7 +35,7 @@ typedef struct {
  * parts. Whatever the outcome, close *out. */
 tsu_status standing_of_event(const desk *d, int64_t key, unsigned parts, standing *out,
                              tsu_error *err);
-tsu_status standing_of_run(const desk *d, int64_t run, unsigned parts, standing *out,
+tsu_status standing_of_run(const desk *d, int64_t id, unsigned parts, standing *out,
                            tsu_error *err);
 void standing_close(standing *s);
 

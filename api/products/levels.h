@@ -12,6 +12,9 @@ enum { LEVEL_MAX_BANDS = 8, LEVEL_NAME_SIZE = 32, LEVEL_TEXT_SIZE = 128 };
 /* A rank counts bands from 0, which is no threat. */
 enum { LEVEL_UNDETERMINED = -1 };
 
+/* Centres commonly end a threat when the sea has stayed below it for this long. */
+#define LEVEL_OVER_AFTER_S (2 * 3600.0)
+
 /* CAP 1.2's grades. */
 typedef enum {
     SEVERITY_UNKNOWN,

@@ -5,9 +5,6 @@
 #include "api/common/values.h"
 #include "solver/earth.h"
 
-/* Centres commonly end a threat when the sea has stayed below it for this long. */
-static const double THREAT_OVER_AFTER_S = 2 * 3600;
-
 static json_t *with_level(json_t *object, const report *r, verdict v)
 {
     const level_band *band = level_band_at(r->levels, v.rank);
@@ -145,7 +142,7 @@ json_t *product_point_json(const report *r, const point_result *p)
 {
     bool sampled = isfinite(p->moved_m), at_coast = isfinite(p->coastal_height_m);
     point_span threat = report_point_threat(r, p);
-    bool may_last = threat.until_s > r->summary.simulated_s - THREAT_OVER_AFTER_S;
+    bool may_last = threat.until_s > r->summary.simulated_s - LEVEL_OVER_AFTER_S;
     json_t *point =
         object_of({"id", json_string(p->point.id)}, {"name", json_string(p->point.name)},
                   {"kind", json_string(point_kind_name(p->point.kind))});

@@ -109,6 +109,8 @@ tsu_status score_json(const hindcast *h, const level_scheme *levels, file_bytes 
                 events,
                 object_merged(object_of({"id", text_or_null(e->name)},
                                         {"magnitude", measured(event_magnitude(&e->event))},
+                                        {"corrected_magnitude",
+                                         measured(event_corrected_magnitude(&e->event.correction))},
                                         {"records_off_mesh", count_json(e->off_mesh_count)}),
                               event_json(h, levels, e)));
     json_t *all =

@@ -16,10 +16,12 @@ static json_t *series_json(const sighting *s)
     return object_of({"time_s", times}, {"residual_m", residuals}, {"forecast_m", forecasts});
 }
 
-json_t *product_sightings_json(const sighting *sightings, size_t count)
+json_t *product_sightings_json(const sighting *sightings, size_t count, const level_scheme *levels)
 {
     json_t *stations = json_array();
     for (const sighting *s = sightings; s < sightings + count; s++) {
+        const double calm_s =
+            s->station.kind == POINT_BUOY ? NAN : sighting_calm_s(s, levels->bands[1].from_m);
         const member members[] = {
             {"id", text_or_null(s->station.id)},
             {"kind", json_string(point_kind_name(s->station.kind))},
@@ -31,6 +33,8 @@ json_t *product_sightings_json(const sighting *sightings, size_t count)
             {"first_peak_m", measured(s->first_peak_m)},
             {"first_peak_s", measured(s->first_peak_s)},
             {"max_height_m", measured(s->max_height_m)},
+            {"calm_for_s", measured(rint(calm_s))},
+            {"calm", isnan(calm_s) ? json_null() : json_boolean(calm_s >= LEVEL_OVER_AFTER_S)},
             {"series", series_json(s)},
             {0},
         };

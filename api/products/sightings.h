@@ -4,9 +4,10 @@
 
 #include <jansson.h>
 
+#include "api/products/levels.h"
 #include "scenarios/sealevel/sighting.h"
 
 /* {"stations": [...]}; NULL when out of memory. */
-json_t *product_sightings_json(const sighting *sightings, size_t count);
+json_t *product_sightings_json(const sighting *sightings, size_t count, const level_scheme *levels);
 
 #endif

@@ -58,6 +58,21 @@ static tsu_status post_record(const http_request *request, http_response *respon
                            err);
 }
 
+static tsu_status delete_record(const http_request *request, http_response *response,
+                                tsu_error *err)
+{
+    forecast_point station;
+    event_mode mode;
+    size_t removed = 0;
+    tsu_status status = read_query(request, &station, &mode, err);
+    if (status == TSU_OK)
+        status = observe_forget(route_desk(request), mode, station.id, &removed, err);
+    return status == TSU_OK
+               ? http_reply_json(response,
+                                 object_of({"removed", json_integer((json_int_t)removed)}), err)
+               : status;
+}
+
 static tsu_status get_stations(const http_request *request, http_response *response, tsu_error *err)
 {
     int64_t key;
@@ -70,6 +85,7 @@ static tsu_status get_stations(const http_request *request, http_response *respo
 
 const http_route observation_routes[] = {
     {"POST", "/v1/observations", post_record, 0, "station latitude longitude kind mode"},
+    {"DELETE", "/v1/observations", delete_record, 0, "station mode"},
     {"GET", "/v1/events/{event}/observations", get_stations, ROUTE_CACHED, NULL},
     {0},
 };

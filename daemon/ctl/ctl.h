@@ -12,7 +12,8 @@ typedef struct {
 } ctl_command;
 
 extern const ctl_command ctl_relief, ctl_region, ctl_mesh, ctl_run, ctl_hindcast, ctl_submit,
-    ctl_events, ctl_show, ctl_export, ctl_backup, ctl_restore, ctl_token;
+    ctl_events, ctl_show, ctl_export, ctl_backup, ctl_restore, ctl_token, ctl_withdraw, ctl_notify,
+    ctl_replay;
 
 /* Prints the error and returns EXIT_FAILURE. */
 int ctl_fail(const tsu_error *err);

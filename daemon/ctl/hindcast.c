@@ -4,14 +4,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/feeds/sea_level.h"
 #include "api/products/score.h"
 #include "daemon/ctl/ctl.h"
+#include "scenarios/hindcast/observed.h"
 #include "scenarios/text/text.h"
 
 typedef struct {
     const char *catalogue, *mesh, *folder, *scheme, *lean, *offset;
     option_list events;
-    int threads, members;
+    int threads, members, buoys, until_s;
     bool ranges_only, epicentre_only;
 } request;
 
@@ -48,9 +50,14 @@ static tsu_status run_all(const request *asked, const region *r, hindcast *h, ts
                                   asked->ranges_only,
                                   show_progress};
     tsu_status status = ctl_prepare_folder(runs, "../scores.json", err);
+    const observed_choice had = {(size_t)asked->buoys,
+                                 asked->until_s ? (double)asked->until_s : NAN, sea_level_parse};
     size_t run = 0, kept = 0;
     for (hindcast_event *e = h->events; status == TSU_OK && e < h->events + h->event_count; e++) {
-        status = hindcast_run(&bench, e, err);
+        if (had.buoys)
+            status = observed_correct(asked->catalogue, &bench, had, e, err);
+        if (status == TSU_OK)
+            status = hindcast_run(&bench, e, err);
         ctl_progress_end();
         run += e->record_count > 0;
         kept += e->was_kept;
@@ -119,6 +126,8 @@ static int carry_out(const command_line *line, const request *asked)
         return options_mistake(line, "--magnitude-offset needs a number from -1 to 1");
     if (asked->ranges_only && !asked->members)
         return options_mistake(line, "--ranges-only needs --members above 0");
+    if (asked->until_s && !asked->buoys)
+        return options_mistake(line, "--observed-until needs --observations");
     tsu_status status = score_catalogue(asked, offset, &levels, &err);
     ctl_progress_end();
     return status == TSU_OK ? EXIT_SUCCESS : ctl_fail(&err);
@@ -169,6 +178,18 @@ static int hindcast_main(int argc, char **argv)
          .value = "M",
          .text = &asked.offset,
          .help = "add this to each magnitude"},
+        {.name = "observations",
+         .value = "N",
+         .integer = &asked.buoys,
+         .low = 1,
+         .high = 64,
+         .help = "correct each source from its N nearest buoys"},
+        {.name = "observed-until",
+         .value = "SECONDS",
+         .integer = &asked.until_s,
+         .low = 1,
+         .high = 1000000,
+         .help = "cut their records (default: 10 minutes after the crests)"},
         {.name = "threads",
          .value = "N",
          .integer = &asked.threads,

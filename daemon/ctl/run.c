@@ -75,7 +75,8 @@ static tsu_status save_sightings(const sighting *seen, size_t count, const char 
 {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/observations.json", folder);
-    json_t *json = product_sightings_json(seen, count);
+    const level_scheme levels = level_scheme_default();
+    json_t *json = product_sightings_json(seen, count, &levels);
     char *text = json_dumps(json, JSON_COMPACT | JSON_REAL_PRECISION(7));
     tsu_status status = text ? file_replace(path, text, strlen(text), err) : tsu_no_memory(err);
     free(text);

@@ -4,12 +4,13 @@
 
 #include "daemon/ctl/choice.h"
 #include "daemon/ctl/ctl.h"
+#include "daemon/ctl/follow.h"
 #include "daemon/ctl/tables.h"
 
 typedef struct {
     client_options daemon;
     const char *event, *region;
-    bool json;
+    bool json, wait;
 } showing;
 
 /* Copies one member of a product into its run. */
@@ -53,6 +54,11 @@ static tsu_status show(const showing *s, tsu_error *err)
     client *c;
     json_t *event = NULL;
     tsu_status status = client_create(&s->daemon, &c, err);
+    if (status == TSU_OK && s->wait &&
+        (status = choose_event(c, s->event, NULL, &event, err)) == TSU_OK)
+        status = follow_event(c, &event, err);
+    json_decref(event);
+    event = NULL;
     if (status == TSU_OK)
         status = choose_event(c, s->event, s->region, &event, err);
     if (status == TSU_OK)
@@ -69,6 +75,7 @@ static int show_main(int argc, char **argv)
         {NULL, 0, "EVENT", "an event's id or alias (default: the newest)", .text = &s.event},
         {"region", 0, "NAME", "only the run on this region", .text = &s.region},
         {"json", 0, NULL, "print the event, with each run's points and zones", .flag = &s.json},
+        {"wait", 0, NULL, "first wait until its runs have ended", .flag = &s.wait},
         CLIENT_OPTIONS(s.daemon),
         {0},
     };

@@ -198,3 +198,28 @@ CREATE TABLE examinations (
     revision INTEGER NOT NULL,
     edition INTEGER NOT NULL
 ) STRICT;
+
+-- Events whose level may have changed since the receivers were last considered.
+CREATE TABLE unannounced (event INTEGER PRIMARY KEY REFERENCES events ON DELETE CASCADE) STRICT;
+
+CREATE TRIGGER revision_may_be_news AFTER INSERT ON revisions BEGIN
+    INSERT INTO unannounced VALUES (NEW.event) ON CONFLICT DO NOTHING;
+END;
+CREATE TRIGGER run_may_be_news AFTER UPDATE OF state, progress ON runs BEGIN
+    INSERT INTO unannounced VALUES (NEW.event) ON CONFLICT DO NOTHING;
+END;
+CREATE TRIGGER reading_may_be_news AFTER INSERT ON readings BEGIN
+    INSERT INTO unannounced VALUES (NEW.event) ON CONFLICT DO NOTHING;
+END;
+
+-- What each receiver has been told, or is still to be. A message of health has no event.
+CREATE TABLE deliveries (
+    key INTEGER PRIMARY KEY AUTOINCREMENT,
+    receiver TEXT NOT NULL,
+    event INTEGER REFERENCES events ON DELETE CASCADE,
+    message TEXT NOT NULL, -- JSON
+    created_at REAL NOT NULL,
+    delivered_at REAL
+) STRICT;
+CREATE INDEX deliveries_by_event ON deliveries (event, receiver);
+CREATE INDEX deliveries_waiting ON deliveries (receiver) WHERE delivered_at IS NULL;

@@ -102,3 +102,11 @@ event_plane event_auxiliary_plane(event_plane plane)
     return (event_plane){fmod(strike / RADIANS_PER_DEGREE + 360.0, 360.0), dip / RADIANS_PER_DEGREE,
                          atan2(updip, along) / RADIANS_PER_DEGREE};
 }
+
+double event_corrected_magnitude(const event_correction *c)
+{
+    double moment_n_m = 0.0;
+    for (size_t k = 0; k < c->fault_count; k++)
+        moment_n_m += fault_moment_n_m(&c->faults[k]);
+    return c->fault_count ? magnitude_of_moment(moment_n_m) : NAN;
+}

@@ -43,6 +43,7 @@ typedef struct {
 } event_correction;
 
 void event_correction_clear(event_correction *c);
+double event_corrected_magnitude(const event_correction *c); /* NaN for none */
 
 /* Every pointer is NULL or belongs to the event; all but the grid are from malloc. */
 typedef struct {

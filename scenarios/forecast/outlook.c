@@ -20,6 +20,7 @@ tsu_status outlook_create(forecast *f, double usual_duration_s, tsu_error *err)
     if (!o)
         return tsu_no_memory(err);
     o->summary.members = f->setup.members;
+    o->threads = f->setup.solver.threads > 0 ? f->setup.solver.threads : omp_get_num_procs();
     /* Nothing is learnt by following the waves for days, however long the main run is. */
     for (size_t k = 0; k < f->point_count; k++)
         usual_duration_s = fmax(usual_duration_s, 2.0 * f->points[k].travel_time_s + 3600.0);
@@ -76,11 +77,11 @@ static tsu_status start_batch(forecast *f, tsu_error *err)
     const int first = o->summary.finished, left = o->summary.members - first;
     o->batch_size = left < LINEAR_MEMBERS ? left : LINEAR_MEMBERS;
     o->survey_at_s = first ? o->duration_s : fmin(o->duration_s, FIRST_SURVEY_S);
-    const int threads = f->setup.solver.threads > 0 ? f->setup.solver.threads : omp_get_num_procs();
-    linear_setup setup = {.members = o->batch_size, .threads = threads, .isa = f->setup.solver.isa};
+    linear_setup setup = {
+        .members = o->batch_size, .threads = o->threads, .isa = f->setup.solver.isa};
     tsu_status statuses[LINEAR_MEMBERS], status = TSU_OK;
     tsu_error errors[LINEAR_MEMBERS];
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
+#pragma omp parallel for num_threads(o->threads) schedule(dynamic)
     for (int k = 0; k < setup.members; k++)
         statuses[k] = build_source(f, first + k, &setup.motions[k], &errors[k]);
     for (int k = 0; k < setup.members && status == TSU_OK; k++)

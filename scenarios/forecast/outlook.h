@@ -8,7 +8,7 @@
 /* Places are the forecast's points, then its areas, then the whole region. */
 typedef struct outlook {
     outlook_summary summary;
-    int edition;
+    int edition, threads;
 
     linear_run *run; /* of the batch in hand, or NULL between batches */
     int batch_size;

@@ -1,6 +1,5 @@
 /* From the waves of a batch to a range at each place. */
 #include <math.h>
-#include <omp.h>
 
 #include "scenarios/forecast/outlook.h"
 
@@ -152,8 +151,7 @@ static void survey_whole(const forecast *f)
 void outlook_survey(forecast *f)
 {
     const size_t sites = f->region->shore->count;
-    const int threads = f->setup.solver.threads > 0 ? f->setup.solver.threads : omp_get_num_procs();
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 64)
+#pragma omp parallel for num_threads(f->outlook->threads) schedule(dynamic, 64)
     for (size_t k = 0; k < sites + f->point_count; k++)
         if (k < sites)
             survey_site(f, k);

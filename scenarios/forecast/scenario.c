@@ -191,15 +191,10 @@ static void read_settings(const fields *f, scenario *s)
 static tsu_status read_record(const reading *in, const char *name, double until_s, sea_record *out,
                               tsu_error *err)
 {
-    file_bytes file = {0};
     char *path = file_beside(in->path, name);
-    tsu_status status = path ? file_read(path, &file, err) : tsu_no_memory(err);
-    if (status == TSU_OK &&
-        (status = in->readers->read_record(file.data, file.size, out, err)) != TSU_OK)
-        tsu_error_prefix(err, "%s", path);
-    while (out->count && out->samples[out->count - 1].time_s > in->out->event.time_s + until_s)
-        out->count--;
-    free(file.data);
+    tsu_status status =
+        path ? sea_record_load(path, in->readers->read_record, out, err) : tsu_no_memory(err);
+    sea_record_cut(out, in->out->event.time_s + until_s);
     free(path);
     return status;
 }

@@ -56,7 +56,7 @@ static tsu_status add_records(const table *t, const point_list *gauges, point_ki
         r.distance_m =
             earth_distance_m(e->event.longitude, e->event.latitude, r.gauge.at.x, r.gauge.at.y);
         status = read_record(t, row, &r, err);
-        if (!is_within(m, r.gauge.at))
+        if (m && !is_within(m, r.gauge.at))
             e->off_mesh_count++;
         else if (ARRAY_RESERVE(e->records, e->record_count, e->record_capacity))
             e->records[e->record_count++] = r;
@@ -136,12 +136,13 @@ tsu_status hindcast_read(const char *folder, const char *const *names, size_t na
                          const region *r, hindcast *out, tsu_error *err)
 {
     *out = (hindcast){0};
-    if (r->mesh->coordinates != MESH_GEOGRAPHIC)
+    const mesh *m = r ? r->mesh : NULL;
+    if (m && m->coordinates != MESH_GEOGRAPHIC)
         return tsu_fail(err, TSU_INVALID,
                         "the mesh is Cartesian; give one in latitude and longitude");
-    tsu_status status = name_count ? TSU_OK : read_all(folder, r->mesh, out, err);
+    tsu_status status = name_count ? TSU_OK : read_all(folder, m, out, err);
     for (size_t i = 0; status == TSU_OK && i < name_count; i++)
-        status = read_event(folder, names[i], r->mesh, out, err);
+        status = read_event(folder, names[i], m, out, err);
     return status;
 }
 

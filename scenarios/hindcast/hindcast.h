@@ -53,7 +53,8 @@ typedef struct {
     coast_rule fitted; /* to all of them */
 } hindcast;
 
-/* Reads the events that are named, or with none all, in the order of their names. */
+/* Reads the events that are named, or with none all, in the order of their names. Records off the
+ * region are left out, unless that is NULL. */
 tsu_status hindcast_read(const char *folder, const char *const *names, size_t name_count,
                          const region *r, hindcast *out, tsu_error *err);
 void hindcast_clear(hindcast *h);

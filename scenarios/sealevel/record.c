@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "scenarios/text/array.h"
+#include "scenarios/text/file.h"
 
 tsu_status sea_record_add(sea_record *r, sea_sample sample, tsu_error *err)
 {
@@ -36,4 +37,21 @@ void sea_record_free(sea_record *r)
 {
     free(r->samples);
     *r = (sea_record){0};
+}
+
+tsu_status sea_record_load(const char *path, sea_record_reader *read, sea_record *out,
+                           tsu_error *err)
+{
+    file_bytes file = {0};
+    tsu_status status = file_read(path, &file, err);
+    if (status == TSU_OK && (status = read(file.data, file.size, out, err)) != TSU_OK)
+        tsu_error_prefix(err, "%s", path);
+    free(file.data);
+    return status;
+}
+
+void sea_record_cut(sea_record *r, double until_s)
+{
+    while (r->count && r->samples[r->count - 1].time_s > until_s)
+        r->count--;
 }

@@ -25,4 +25,11 @@ void sea_record_free(sea_record *r);
 typedef tsu_status sea_record_reader(const void *data, size_t size, sea_record *out,
                                      tsu_error *err);
 
+/* The same from a file, which its messages name. */
+tsu_status sea_record_load(const char *path, sea_record_reader *read, sea_record *out,
+                           tsu_error *err);
+
+/* Forgets the samples after a time. The record must be sorted. */
+void sea_record_cut(sea_record *r, double until_s);
+
 #endif

@@ -18,6 +18,9 @@ static const double OLDEST_TIDE_S = 4.0 * 3600.0, STUCK_S = 1800.0;
 /* The least wave, and the longest gap beside its crest, at a buoy and at a tide gauge. */
 static const double LEAST_WAVE_M[] = {0.02, 0.05}, LONGEST_GAP_S[] = {200.0, 800.0};
 
+/* Samples further apart than this could miss a whole wave. */
+static const double LONGEST_CALM_GAP_S = 900.0;
+
 const char *sighting_reason(sighting_verdict verdict)
 {
     static const char *const REASONS[] = {
@@ -25,8 +28,7 @@ const char *sighting_reason(sighting_verdict verdict)
         [SIGHTING_UNEXAMINED] = "Its record has not been examined for this event.",
         [SIGHTING_EXCLUDED] = "An operator has excluded it.",
         [SIGHTING_OFF_MESH] = "No water on the event's meshes joins it to the source.",
-        [SIGHTING_NO_TIDE] = "The tide cannot be removed: that needs 2.5 hours of record, ending "
-                             "shortly before the wave is due.",
+        [SIGHTING_NO_TIDE] = "Removing the tide needs 2.5 hours of record from before the wave.",
         [SIGHTING_NOT_DUE] = "Its record ends before the wave is due.",
         [SIGHTING_STUCK] = "Its sensor is stuck.",
         [SIGHTING_QUIET] = "No crest has stood out from its noise. That lowers nothing.",
@@ -108,17 +110,17 @@ static tsu_status take_minutes(const sea_record *wave, const local_tide *tide, s
     return TSU_OK;
 }
 
-static bool is_stuck(const sea_record *wave, const local_tide *tide, double until_s)
+/* When the sensor first stood still while the tide moved; infinity if it never has. */
+static double stuck_from_s(const sea_record *wave, const local_tide *tide)
 {
     const sea_sample *since = wave->samples;
-    for (const sea_sample *s = since; s < wave->samples + wave->count && since->time_s < until_s;
-         s++) {
+    for (const sea_sample *s = since; s < wave->samples + wave->count; s++) {
         since = s->level_m == since->level_m ? since : s;
         if (s->time_s - since->time_s >= STUCK_S && s - since >= 4 &&
             fabs(detide_level_m(tide, s->time_s) - detide_level_m(tide, since->time_s)) > 0.01)
-            return true;
+            return since->time_s;
     }
-    return false;
+    return INFINITY;
 }
 
 /* The model's own gauge finds the crest, so that record and forecast mean the same by it. */
@@ -180,10 +182,12 @@ static tsu_status look(const sea_record *wave, const local_tide *tide, sighting 
         status = watch(s, fmax(LEAST_WAVE_M[at_coast], 3.0 * tide->noise_m), until_s, &seen, err);
     if (status != TSU_OK)
         return status;
-    s->verdict =
-        is_stuck(wave, tide, isnan(seen.first_peak_s) ? until_s : seen.first_peak_s + 900.0)
-            ? SIGHTING_STUCK
-            : SIGHTING_QUIET;
+    const double stuck_s = stuck_from_s(wave, tide);
+    while (s->sample_count && s->samples[s->sample_count - 1].time_s > stuck_s)
+        s->sample_count--;
+    s->verdict = stuck_s < (isnan(seen.first_peak_s) ? until_s : seen.first_peak_s + 900.0)
+                     ? SIGHTING_STUCK
+                     : SIGHTING_QUIET;
     if (s->verdict == SIGHTING_STUCK)
         return TSU_OK;
     s->arrival_s = seen.arrival_s;
@@ -194,9 +198,8 @@ static tsu_status look(const sea_record *wave, const local_tide *tide, sighting 
         s->verdict = judge_crest(s, at_coast);
     if (s->verdict == SIGHTING_RAGGED)
         s->arrival_s = s->first_peak_m = s->first_peak_s = s->max_height_m = NAN;
-    s->believed = (s->verdict == SIGHTING_USED || s->verdict == SIGHTING_AT_COAST ||
-                   (s->verdict == SIGHTING_QUIET && !isnan(s->arrival_s))) &&
-                  !is_stuck(wave, tide, INFINITY);
+    s->believed = s->verdict == SIGHTING_USED || s->verdict == SIGHTING_AT_COAST ||
+                  (s->verdict == SIGHTING_QUIET && !isnan(s->arrival_s));
     return TSU_OK;
 }
 
@@ -219,4 +222,15 @@ tsu_status sighting_make(const forecast_point *station, const sea_record *record
     sea_record_free(&quiet);
     sea_record_free(&wave);
     return status;
+}
+
+double sighting_calm_s(const sighting *s, double threshold_m)
+{
+    if (s->sample_count == 0 || s->verdict == SIGHTING_STUCK || s->verdict == SIGHTING_EXCLUDED)
+        return NAN;
+    const sighting_sample *last = s->samples + s->sample_count - 1, *since = last;
+    while (fabsf(since->residual_m) < threshold_m && since > s->samples &&
+           since->time_s - since[-1].time_s <= LONGEST_CALM_GAP_S)
+        since--;
+    return last->time_s - since->time_s;
 }

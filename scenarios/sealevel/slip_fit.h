@@ -35,7 +35,7 @@ typedef struct {
 } slip_fit;
 
 /* A tent's share of the slip on one of the wide rupture's faults. The shares add up to 1. */
-double tent_share(const rupture *wide, size_t index, int tent);
+double tent_share(const rupture *wide, size_t index, int which);
 
 /* Runs the linear engine for each buoy's responses. */
 tsu_status slip_fit_respond(slip_fit *fit, int threads, tsu_error *err);

@@ -16,6 +16,6 @@ typedef struct {
     void *context;
 } team_work;
 
-void team_run(team *t, const team_work *work);
+void team_run(team *c, const team_work *work);
 
 #endif

@@ -250,3 +250,76 @@ def test_a_real_first_peak_is_known_ten_minutes_after_it(tmp_path, mesh, shared_
     assert ctl("run", tmp_path / "s.json", "-o", tmp_path).returncode == 0
     [seen] = json.loads((tmp_path / "observations.json").read_text())["stations"]
     assert seen["first_peak_m"] == pytest.approx(float(row["first_peak_m"]), abs=0.02, rel=0.05)
+
+
+def test_a_gauge_is_calm_after_two_unbroken_hours_under_the_first_level(start_daemon, ocean):
+    daemon = start_daemon(ocean)
+    daemon.forecast(reported(7.0, members=0))
+
+    def calm_for_s(first_s, last_s):
+        times_s = np.arange(first_s, last_s + 1, 60)
+        wave_m = 0.8 * np.sin((times_s - 4200) / 200) * (times_s > 4200) * (times_s < 6000)
+        rows = [
+            f"{datetime.fromtimestamp(ORIGIN_S + t, UTC).isoformat()},{z:.3f}\n"
+            for t, z in zip(times_s, wave_m + 0.5 * np.sin(times_s / 7116), strict=True)
+        ]
+        send(daemon, "port", "time,level_m\n" + "".join(rows))
+        until(lambda: examined(daemon, 1)["port"]["series"]["time_s"][-1] == last_s)
+        port = examined(daemon, 1)["port"]
+        assert port["calm"] == (port["calm_for_s"] >= 7200)
+        return port["calm_for_s"]
+
+    assert calm_for_s(-90000, 12000) == pytest.approx(6000, abs=120)
+    assert calm_for_s(12000, 15000) == pytest.approx(9000, abs=120)
+    assert calm_for_s(18000, 18600) == 600
+
+
+@pytest.fixture
+def past(tmp_path, waves):
+    """A catalogue of the one earthquake, with the raw records of its buoys."""
+    folder = tmp_path / "past/made"
+    (folder / "records").mkdir(parents=True)
+    (folder / "event.json").write_text(json.dumps(reported(8.4, mode="actual")))
+    rows = ["id,latitude,longitude,max_amplitude_m,first_peak_m,first_peak_s"]
+    for k in "abc":
+        (folder / f"records/{k}.txt").write_text(dart(waves[k]))
+        peak = waves[k].max()
+        rows.append(f"{k},{STATIONS[k][0]},{STATIONS[k][1]},{peak},{peak},{TIMES_S[waves[k].argmax()]}")
+    (folder / "buoys.csv").write_text("\n".join(rows))
+    return folder
+
+
+@pytest.mark.parametrize(("cut", "magnitude"), [([], 8.4), (["--observed-until=600"], None)])
+def test_a_hindcast_is_corrected_by_what_it_had_and_scored_on_the_rest(past, ocean, tmp_path, cut, magnitude):
+    flags = ["--members=0", "--magnitude-offset=-0.4", "--observations=2", *cut]
+    done = ctl("hindcast", past.parent, "--mesh", ocean, "-o", tmp_path / "out", *flags)
+    assert done.returncode == 0, done.stderr
+    [event] = json.loads((tmp_path / "out/scores.json").read_text())["events"]
+    assert event["corrected_magnitude"] == (magnitude and pytest.approx(magnitude, abs=0.15))
+    assert event["buoys"]["all"]["records"] == 1
+
+
+def test_a_replay_is_an_exercise_of_its_own_and_can_be_played_again(start_daemon, ocean, past):
+    daemon = start_daemon(ocean, config="[daemon]\nmembers = 0\n")
+    daemon.forecast(reported(8.4, mode="actual"))
+    (past / "messages").mkdir()
+    (past / "messages/120.json").write_text(json.dumps(reported(7.8)))
+    (past / "messages/600-agency.txt").write_text(
+        "#EventID|Time|Latitude|Longitude|Depth/km|Author|Catalog|Contributor|ContributorID|"
+        "MagType|Magnitude|MagAuthor|EventLocationName\n"
+        f"q|{ORIGIN}|{quake()['latitude']}|{quake()['longitude']}|20|us|us|us|q|mwp|8.0|us|Bank\n"
+    )
+
+    def play(name, minutes):
+        done = ctl("replay", past, "--url", daemon.url, "--speed=20000", f"--minutes={minutes}", f"--id={name}")
+        return done.returncode, done.stderr
+
+    assert play("drill", 90) == (0, "")
+    event = until(lambda: (e := daemon.json("/v1/events/drill")).get("correction") and e)
+    assert (event["mode"], event["magnitude"]) == ("exercise", 8.0)
+    assert daemon.json("/v1/events/drill/revisions/1")["magnitude"] == 7.8
+    assert "another --id" in play("q", 90)[1]
+    assert daemon.json("/v1/events/q")["revision"] == 1
+
+    assert "600-agency.txt" in play("again", 5)[1]
+    until(lambda: "due" in daemon.json("/v1/events/again/observations")["stations"][0]["reason"])

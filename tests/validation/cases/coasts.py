@@ -103,12 +103,13 @@ def validate(study: Study) -> Section:
         ]
     setup = f"""
         {len(scores["events"])} tsunamis of 2003 to 2024, each from its Global CMT solution, on the
-        built-in `pacific`, meshed on SRTM30_PLUS at 1.5'. The records are {plain["all"]["records"]:,}
-        readings of tide gauges from NOAA NCEI's historical tsunami database.
-        [The hindcast](hindcast.md) defines the scores. Each event is forecast with the rule's three
-        constants and the harbours' amplification as fitted to the other events. The rule's form, the
-        rule for arrivals and the lean of {scores["lean"]:g} were chosen with these records in view, so
-        expect somewhat worse on new ones. The ranges are from 16 members, with the built-in constants.
+        built-in `pacific`, meshed on SRTM30_PLUS at 1.5'. The records are
+        {plain["all"]["records"]:,} readings of tide gauges from NOAA NCEI's historical tsunami
+        database. [The hindcast](hindcast.md) defines the scores. Each event is forecast with the
+        rule's three constants and the harbours' amplification as fitted to the other events. The
+        rule's form, the rule for arrivals and the lean of {scores["lean"]:g} were chosen with these
+        records in view, so expect somewhat worse on new ones. The ranges are from 16 members, with
+        the built-in constants.
         """
     parts = table(
         [
@@ -129,8 +130,9 @@ def validate(study: Study) -> Section:
     )
     limits = """
         Far coasts that recorded 1 m or more are forecast too low on the whole. So are tsunamis that
-        came from more than the slip that the tensor shows, such as Torishima's of 2015, by up to eight
-        times. The catalogue lists only gauges that saw something, so small waves are forecast high.
+        came from more than the slip that the tensor shows, such as Torishima's of 2015, by up to
+        eight times. The catalogue lists only gauges that saw something, so small waves are forecast
+        high.
         """
     rest = [
         parts,

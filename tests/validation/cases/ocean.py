@@ -124,9 +124,9 @@ def validate(study: Study) -> Section:
     setup = f"""
         The earthquake of 11 March 2011, as the 190 subfaults of UCSB's model III (Shao and others
         2011) with their published timing. It is posted to the daemon, which runs 24 hours on the
-        built-in `pacific`: {run.cells:,} cells on SRTM30_PLUS at 1.5', with the region's own settings, on
-        {threads_for(study)} thread(s). The records are those of {len(buoys)} of NOAA's DART
-        buoys, without the tide.
+        built-in `pacific`: {run.cells:,} cells on SRTM30_PLUS at 1.5', with the region's own
+        settings, on {threads_for(study)} thread(s). The records are those of {len(buoys)} of NOAA's
+        DART buoys, without the tide.
         """
     early = """
         The times include the [delay](coasts.md#arrival) for the elasticity of the Earth and the
