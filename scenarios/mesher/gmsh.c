@@ -10,11 +10,19 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "scenarios/mesher/tiling.h"
 #include "solver/mesh/msh.h"
 
 typedef struct {
     char path[PATH_MAX + 64];
 } scratch_path;
+
+static scratch_path of_tile(const char *folder, int tile, const char *ending)
+{
+    scratch_path joined;
+    snprintf(joined.path, sizeof joined.path, "%s/%d.%s", folder, tile, ending);
+    return joined;
+}
 
 static scratch_path in_folder(const char *folder, const char *name)
 {
@@ -44,38 +52,46 @@ static bool write_sizes(const char *path, const grid *g)
     return close_written(file);
 }
 
-static bool write_input(const char *folder, const size_field *field)
+static bool write_fields(const char *folder, const size_field *field)
 {
-    FILE *geo = fopen(in_folder(folder, "region.geo").path, "we");
+    bool written = true;
+    for (size_t k = 1; written && k <= field->count; k++) {
+        char name[32];
+        snprintf(name, sizeof name, "sizes%zu.bin", k);
+        written = write_sizes(in_folder(folder, name).path, field->grids[k - 1]);
+    }
+    return written;
+}
+
+/* Where tiles meet, both draw the line the same way, so that both put the same nodes on it. */
+static bool write_outline(const char *path, const size_field *field, mesh_bounds box, bool alone)
+{
+    FILE *geo = fopen(path, "we");
     if (!geo)
         return false;
     fprintf(
         geo,
-        "w = %.17g; h = %.17g; largest = %.17g;\n"
-        "Point(1) = {0, 0, 0}; Point(2) = {w, 0, 0}; Point(3) = {w, h, 0}; Point(4) = {0, h, 0};\n"
-        "Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};\n"
-        "Curve Loop(1) = {1, 2, 3, 4}; Plane Surface(1) = {1};\n"
+        "w = %.17g; e = %.17g; s = %.17g; n = %.17g; largest = %.17g;\n"
+        "Point(1) = {w, s, 0}; Point(2) = {e, s, 0}; Point(3) = {e, n, 0}; Point(4) = {w, n, 0};\n"
+        "Line(1) = {1, 2}; Line(2) = {2, 3}; %s; Plane Surface(1) = {1};\n"
         "Mesh.Algorithm = 6; Mesh.Smoothing = 1; Mesh.LcIntegrationPrecision = 1e-6;\n"
         "Mesh.MeshSizeMax = largest; Mesh.MeshSizeFromPoints = 0;\n"
         "Mesh.MeshSizeExtendFromBoundary = 0;\n",
-        field->box.east, field->box.north, field->largest);
-    bool written = true;
-    for (size_t k = 1; k <= field->count; k++) {
-        char name[32];
-        snprintf(name, sizeof name, "sizes%zu.bin", k);
-        written = written && write_sizes(in_folder(folder, name).path, field->grids[k - 1]);
-        fprintf(
-            geo,
-            "k = %zu; Field[k] = Structured; Field[k].FileName = \"%s\"; Field[k].TextFormat = 0;\n"
-            "Field[k].SetOutsideValue = 1; Field[k].OutsideValue = largest;\n",
-            k, name);
-    }
+        box.west, box.east, box.south, box.north, field->largest,
+        alone ? "Line(3) = {3, 4}; Line(4) = {4, 1}; Curve Loop(1) = {1, 2, 3, 4}"
+              : "Line(3) = {4, 3}; Line(4) = {1, 4}; Curve Loop(1) = {1, 2, -3, -4}");
+    for (size_t k = 1; k <= field->count; k++)
+        fprintf(geo,
+                "k = %zu; Field[k] = Structured; Field[k].FileName = \"sizes%zu.bin\";\n"
+                "Field[k].TextFormat = 0; Field[k].SetOutsideValue = 1; Field[k].OutsideValue = "
+                "largest;\n",
+                k, k);
     fprintf(geo,
             "Field[k + 1] = Min; Field[k + 1].FieldsList = {1 : k}; Background Field = k + 1;\n");
-    return close_written(geo) && written;
+    return close_written(geo);
 }
 
-static tsu_status explain_failure(const char *folder, int wait_status, tsu_error *err)
+static tsu_status explain_failure(const char *folder, int tile, int wait_status, tsu_error *err)
 {
     if (WIFSIGNALED(wait_status))
         return tsu_fail(
@@ -83,7 +99,7 @@ static tsu_status explain_failure(const char *folder, int wait_status, tsu_error
             "gmsh was stopped by signal %d, perhaps for want of memory; try a larger size_m",
             WTERMSIG(wait_status));
     file_bytes log;
-    file_read(in_folder(folder, "log").path, &log, NULL);
+    file_read(of_tile(folder, tile, "log").path, &log, NULL);
     const char *line = log.data && strstr(log.data, "Error") ? strstr(log.data, "Error")
                        : log.data                            ? log.data
                                                              : "";
@@ -94,10 +110,11 @@ static tsu_status explain_failure(const char *folder, int wait_status, tsu_error
 }
 
 /* Returns 0, or errno. */
-static int spawn(const char *folder, pid_t *child)
+static int spawn(const char *folder, int tile, pid_t *child)
 {
-    char *const arguments[] = {"gmsh",    "region.geo", "-2",   "-nt", "1",          "-v", "2",
-                               "-format", "msh41",      "-bin", "-o",  "region.msh", NULL};
+    scratch_path geo = of_tile(".", tile, "geo"), msh = of_tile(".", tile, "msh");
+    char *const arguments[] = {"gmsh",    geo.path, "-2",   "-nt", "1",      "-v", "2",
+                               "-format", "msh41",  "-bin", "-o",  msh.path, NULL};
     size_t count = 0;
     while (environ[count])
         count++;
@@ -108,7 +125,8 @@ static int spawn(const char *folder, pid_t *child)
         variables[0] = "GMSH_HOME=."; /* keeps the user's own settings for gmsh out of it */
         memcpy(variables + 1, environ, count * sizeof *variables);
         if (posix_spawn_file_actions_addchdir_np(&actions, folder) != 0 ||
-            posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT,
+            posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO,
+                                             of_tile(".", tile, "log").path, O_WRONLY | O_CREAT,
                                              0600) != 0 ||
             posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO) != 0)
             code = ENOMEM;
@@ -120,17 +138,17 @@ static int spawn(const char *folder, pid_t *child)
     return code;
 }
 
-static tsu_status run(const char *folder, tsu_error *err)
+static tsu_status run(const char *folder, int tile, tsu_error *err)
 {
     pid_t child;
-    int wait_status, code = spawn(folder, &child);
+    int wait_status, code = spawn(folder, tile, &child);
     if (code != 0)
         return tsu_fail(err, TSU_IO, "cannot run gmsh (%s); install it with: apt-get install gmsh",
                         strerror(code));
     while (waitpid(child, &wait_status, 0) < 0)
         if (errno != EINTR)
             return tsu_fail(err, TSU_IO, "cannot wait for gmsh: %s", strerror(errno));
-    return wait_status == 0 ? TSU_OK : explain_failure(folder, wait_status, err);
+    return wait_status == 0 ? TSU_OK : explain_failure(folder, tile, wait_status, err);
 }
 
 static void remove_folder(const char *folder)
@@ -143,26 +161,65 @@ static void remove_folder(const char *folder)
     rmdir(folder);
 }
 
-tsu_status gmsh_triangulate(const size_field *field, mesh **out, tsu_error *err)
+static tsu_status cannot_write(const char *folder, tsu_error *err)
+{
+    return tsu_fail(err, TSU_IO, "cannot write in %s (%s); set TMPDIR to a folder with room",
+                    folder, strerror(errno));
+}
+
+static tsu_status triangulate_tile(const char *folder, const size_field *field, tiling *tiles,
+                                   int tile, tsu_error *err)
+{
+    tsu_status status = write_outline(of_tile(folder, tile, "geo").path, field,
+                                      tiling_box(tiles, tile), tiles->count == 1)
+                            ? run(folder, tile, err)
+                            : cannot_write(folder, err);
+    file_bytes bytes = {0};
+    mesh_welds welds;
+    if (status == TSU_OK)
+        status = file_read(of_tile(folder, tile, "msh").path, &bytes, err);
+    if (status == TSU_OK)
+        status =
+            msh_parse(bytes.data, bytes.size, MESH_CARTESIAN, &tiles->meshes[tile], &welds, err);
+    free(bytes.data);
+    return status;
+}
+
+static tsu_status triangulate_tiles(const char *folder, const size_field *field, tiling *tiles,
+                                    const mesher_listener *listener, tsu_error *err)
+{
+    _Atomic tsu_status status = TSU_OK;
+    int done = 0;
+#pragma omp parallel for schedule(dynamic) if (tiles->count > 1)
+    for (int tile = 0; tile < tiles->count; tile++) {
+        tsu_error own;
+        tsu_status outcome =
+            status == TSU_OK ? triangulate_tile(folder, field, tiles, tile, &own) : TSU_OK;
+#pragma omp critical
+        if (outcome != TSU_OK)
+            status = tsu_fail(err, outcome, "%s", own.message);
+        else if (tiles->count > 1)
+            mesher_stage(listener, "triangulating: %d %%", 100 * ++done / tiles->count);
+    }
+    return status;
+}
+
+tsu_status gmsh_triangulate(const size_field *field, const mesher_listener *listener, mesh **out,
+                            tsu_error *err)
 {
     *out = NULL;
     const char *chosen = getenv("TMPDIR"), *parent = chosen && *chosen ? chosen : "/tmp";
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s/tsunamictl-XXXXXX", parent);
-    bool made = mkdtemp(folder);
-    tsu_status status =
-        made && write_input(folder, field)
-            ? run(folder, err)
-            : tsu_fail(err, TSU_IO, "cannot write in %s (%s); set TMPDIR to a folder with room",
-                       parent, strerror(errno));
-    file_bytes bytes = {0};
-    mesh_welds welds;
+    if (!mkdtemp(folder))
+        return cannot_write(parent, err);
+    tiling tiles = tiling_plan(field->box, field->cells);
+    tsu_status status = write_fields(folder, field)
+                            ? triangulate_tiles(folder, field, &tiles, listener, err)
+                            : cannot_write(parent, err);
+    remove_folder(folder);
     if (status == TSU_OK)
-        status = file_read(in_folder(folder, "region.msh").path, &bytes, err);
-    if (made)
-        remove_folder(folder);
-    if (status == TSU_OK)
-        status = msh_parse(bytes.data, bytes.size, MESH_CARTESIAN, out, &welds, err);
-    free(bytes.data);
+        status = tiling_join(&tiles, out, err);
+    tiling_clear(&tiles);
     return status;
 }

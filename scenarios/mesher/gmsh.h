@@ -6,6 +6,7 @@
 
 /* Fills the field's box with triangles of its sizes. The mesh is in the field's plane.
  * Caller owns *out. */
-tsu_status gmsh_triangulate(const size_field *field, mesh **out, tsu_error *err);
+tsu_status gmsh_triangulate(const size_field *field, const mesher_listener *listener, mesh **out,
+                            tsu_error *err);
 
 #endif

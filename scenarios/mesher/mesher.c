@@ -136,7 +136,7 @@ static tsu_status triangulate(job *j, const region *r, tsu_error *err)
     if (status == TSU_OK) {
         mesher_stage(j->listener, "triangulating about %.0f thousand cells",
                      1e-3 * field.cells + 0.5);
-        status = gmsh_triangulate(&field, &plane, err);
+        status = gmsh_triangulate(&field, j->listener, &plane, err);
     }
     for (int32_t n = 0; status == TSU_OK && n < plane->node_count; n++)
         plane->nodes[n] = sizes_place(&field, plane->nodes[n]);
