@@ -18,6 +18,8 @@ tsunamid_api_library(desk NEEDS tsunamid_feeds tsunamid_products tsunamid_db)
 tsunamid_api_library(http NEEDS tsunamid_common PkgConfig::HTTP)
 tsunamid_api_library(routes NEEDS tsunamid_desk tsunamid_http)
 
+file(GLOB phrases CONFIGURE_DEPENDS products/phrases/*.txt)
+tsunamid_embed(tsunamid_products phrase_files ${CMAKE_CURRENT_SOURCE_DIR}/products/phrases ${phrases})
 tsunamid_embed(tsunamid_routes specification_file ${CMAKE_CURRENT_SOURCE_DIR}/routes
                ${CMAKE_CURRENT_SOURCE_DIR}/routes/openapi.json)
 include(web/build.cmake)

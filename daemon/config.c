@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "api/http/server.h"
-#include "daemon/config_keys.h"
+#include "daemon/config_centre.h"
 #include "scenarios/text/text.h"
 
 enum { MAX_LINE_SIZE = 4096 };
@@ -107,6 +107,8 @@ tsu_status config_read(const config_arguments *arguments, config *out, tsu_error
     tsu_status status = out->settings ? TSU_OK : tsu_no_memory(err);
     if (status == TSU_OK && arguments->file)
         status = read_file(arguments->file, out, err);
+    if (status == TSU_OK)
+        status = centre_open(&out->settings->desk.centre, err);
     if (status != TSU_OK)
         return status;
     out->limits = out->settings->http.limits;
@@ -117,6 +119,7 @@ void config_clear(config *c)
 {
     free(c->stations.items);
     free(c->listen);
+    free(c->time_zone);
     free(c->state);
     free(c->certificate_file);
     free(c->key_file);
@@ -156,6 +159,8 @@ tsu_status config_check_for_serving(config *c, tsu_error *err)
     tsu_status status = endpoint_parse(c->listen, &c->address, err);
     if (status == TSU_OK)
         status = config_check_exposure(&c->address, c->settings, err);
+    if (status == TSU_OK)
+        status = config_adopt_time_zone(c, err);
     return status == TSU_OK && c->key_file ? read_identity(c, err) : status;
 }
 
@@ -167,6 +172,7 @@ static bool differ(const char *one, const char *other)
 bool config_needs_restart(const config *running, const config *wanted)
 {
     return differ(running->listen, wanted->listen) || differ(running->state, wanted->state) ||
+           differ(running->time_zone, wanted->time_zone) ||
            differ(running->certificate_file, wanted->certificate_file) ||
            differ(running->key_file, wanted->key_file) || running->threads != wanted->threads ||
            running->members != wanted->members || running->stuck_s != wanted->stuck_s ||
@@ -204,5 +210,8 @@ tsu_status config_load_meshes(config *c, catalog *meshes, db *d, tsu_error *err)
         if (status == TSU_OK)
             status = serve_mesh(&c->settings->desk, entry, c->meshes.items[i], err);
     }
-    return status;
+    desk_settings *own = &c->settings->desk;
+    for (size_t i = 0; status == TSU_OK && i < own->region_count; i++)
+        status = centre_add_region(&own->centre, catalog_region(own->regions[i]), err);
+    return status == TSU_OK ? centre_check(&own->centre, err) : status;
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 /* Owns all that it points to. */
 typedef struct {
-    char *listen, *state;
+    char *listen, *state, *time_zone;
     word_list meshes; /* files */
     int threads, members;
     double stuck_s;

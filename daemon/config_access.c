@@ -23,10 +23,11 @@ tsu_status token_check_name(const char *name, tsu_error *err)
 
 tsu_status token_parse_role(const char *text, http_role *out, tsu_error *err)
 {
-    if (strcmp(text, "read") && strcmp(text, "submit"))
-        return tsu_fail(err, TSU_INVALID, "role is '%s'; give read or submit", text);
-    *out = strcmp(text, "read") ? ROLE_SUBMIT : ROLE_READ;
-    return TSU_OK;
+    for (*out = ROLE_READ; *out <= ROLE_ISSUE; ++*out)
+        if (strcmp(text, http_role_name(*out)) == 0)
+            return TSU_OK;
+    *out = ROLE_NONE;
+    return tsu_fail(err, TSU_INVALID, "role is '%s'; give read, submit or issue", text);
 }
 
 bool config_is_token(const char *section)
@@ -107,8 +108,7 @@ tsu_status config_check_tokens(const http_policy *policy, tsu_error *err)
     return TSU_OK;
 }
 
-/* Words are parted by spaces or commas. A final slash, which browsers never send, is dropped. */
-static tsu_status add_words(word_list *list, const char *words, tsu_error *err)
+tsu_status config_add_words(word_list *list, const char *words, tsu_error *err)
 {
     tsu_status status = TSU_OK;
     while (status == TSU_OK && *(words += strspn(words, ", \t"))) {
@@ -122,7 +122,7 @@ static tsu_status add_words(word_list *list, const char *words, tsu_error *err)
 tsu_status config_add_origins(config *c, const config_key *given, tsu_error *err)
 {
     const word_list *origins = &c->settings->http.origins;
-    tsu_status status = add_words(&c->settings->http.origins, given->value, err);
+    tsu_status status = config_add_words(&c->settings->http.origins, given->value, err);
     for (size_t i = 0; status == TSU_OK && i < origins->count; i++) {
         const char *origin = origins->items[i], *site = strstr(origin, "://");
         if (strcmp(origin, "*") && (!site || !site[3] || strpbrk(site + 3, "/*")))
@@ -139,5 +139,5 @@ tsu_status config_add_hosts(config *c, const config_key *given, tsu_error *err)
     if (strpbrk(given->value, ":/*"))
         return tsu_fail(err, TSU_INVALID, "host is '%s'; give a name alone, as tsunami.example.org",
                         given->value);
-    return add_words(&c->settings->http.hosts, given->value, err);
+    return config_add_words(&c->settings->http.hosts, given->value, err);
 }

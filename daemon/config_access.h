@@ -15,4 +15,7 @@ tsu_status config_check_tokens(const http_policy *policy, tsu_error *err);
 tsu_status config_add_origins(config *c, const config_key *given, tsu_error *err);
 tsu_status config_add_hosts(config *c, const config_key *given, tsu_error *err);
 
+/* Words are parted by spaces or commas. A final slash, which browsers never send, is dropped. */
+tsu_status config_add_words(word_list *list, const char *words, tsu_error *err);
+
 #endif

@@ -7,11 +7,13 @@
 #include <string.h>
 
 #include "daemon/config_access.h"
+#include "daemon/config_centre.h"
 #include "scenarios/forecast/forecast.h"
 #include "scenarios/text/text.h"
 
 #define SECTIONS                                                                                   \
     "[daemon], [tls], [access], [token NAME], [limits], [retention], [self_test], [levels], "      \
+    "[centre], "                                                                                   \
     "[thresholds], [station ID], [notify NAME] and [feed NAME]"
 
 /* One of the last five is set. */
@@ -142,6 +144,8 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
     api_settings *settings = c->settings;
     if (!strcmp(given->section, "levels"))
         return level_scheme_set(&settings->desk.levels, given->key, given->value, err);
+    if (!strcmp(given->section, "centre"))
+        return config_set_centre(c, given, err);
     if (feed_settings_own(given->section))
         return feed_settings_set(&c->feeds, given->section, given->key, given->value, err);
     if (station_settings_own(given->section))

@@ -103,9 +103,9 @@ static void adopt_reloaded(chore *c)
     service *s = c->context;
     if (!s->reload_failed && !c->stopping) {
         if (config_needs_restart(&s->config, &s->reloaded))
-            log_warning(
-                "listen, state, threads, members, stuck_s, [tls] and the limits on connections "
-                "change only at a restart");
+            log_warning("listen, state, threads, members, stuck_s, time_zone, [tls] and the limits "
+                        "on connections "
+                        "change only at a restart");
         publish(s, &s->reloaded);
         poller_reload(s->poller, &s->reloaded.feeds);
         configure_chores(s, &s->reloaded);

@@ -14,6 +14,7 @@ typedef struct {
     char identifier[DB_IDENTIFIER_SIZE];
     char sender[DB_SENDER_SIZE]; /* empty if only the identifier and the time are known */
     double sent_s;
+    bool is_draft;
 } db_alert;
 
 /* The caller frees items. */
@@ -22,7 +23,8 @@ typedef struct {
     size_t count, capacity;
 } db_alert_list;
 
-tsu_status db_alert_add(db *d, const db_alert *a, const file_bytes *body, tsu_error *err);
+/* Sets its key. */
+tsu_status db_alert_add(db *d, db_alert *a, const file_bytes *body, tsu_error *err);
 
 /* Oldest first. */
 tsu_status db_alerts_of_event(db *d, int64_t event_key, db_alert_list *out, tsu_error *err);

@@ -1,4 +1,4 @@
-/* Messages to receivers, which wait here until they have been taken; and each event's log. */
+/* Messages to receivers, which wait here until they have been taken. */
 #ifndef DB_DELIVERIES_H
 #define DB_DELIVERIES_H
 
@@ -22,15 +22,5 @@ tsu_status db_delivery_last(db *d, const char *receiver, int64_t event_key, json
  * it. */
 tsu_status db_delivery_next(db *d, const char *receiver, int64_t *key, char **out, tsu_error *err);
 tsu_status db_delivery_done(db *d, int64_t key, double now_s, tsu_error *err);
-
-/* Calls `add` for all that has happened to an event, oldest first. False from it is a lack of
- * memory. */
-typedef struct {
-    double time_s;
-    const char *author, *action, *detail;
-    int revision;
-} db_log_entry;
-tsu_status db_event_log(db *d, int64_t event_key, bool (*add)(void *context, const db_log_entry *),
-                        void *context, tsu_error *err);
 
 #endif

@@ -10,7 +10,8 @@ static tsu_status write_point(db *d, int64_t run, int64_t position, const point_
     tsu_status status = sql_run(
         d, err,
         "REPLACE INTO points VALUES "
-        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?)",
         sql_int(run), sql_int(position), sql_text(p->point.id), sql_text(p->point.name),
         sql_text(point_kind_name(p->point.kind)), sql_text(point_status_name(p->status)),
         sql_text(forecast_doubt_name(p->doubt)), sql_int(p->resolved), sql_real(p->point.at.x),
@@ -21,7 +22,7 @@ static tsu_status write_point(db *d, int64_t run, int64_t position, const point_
         sql_real(p->max_depth_m), sql_real(p->max_speed_m_s), sql_real(p->interval_s),
         sql_real(p->point.amplification), sql_int(p->first_motion),
         sql_blob(p->spans, sizeof p->spans), sql_blob(&p->range, sizeof p->range),
-        sql_real(p->high_member_m));
+        sql_real(p->high_member_m), sql_blob(&p->tide, *p->tide.station ? sizeof p->tide : 0));
     if (status != TSU_OK || !p->sample_count)
         return status;
     return sql_run(d, err, "REPLACE INTO series VALUES (?, ?, ?)", sql_int(run), sql_int(position),
@@ -81,7 +82,9 @@ static void read_point(sql_query *q, point_result *p)
     p->first_motion = (int)sql_get_int(q, column++);
     read_value(q, column++, p->spans, sizeof p->spans);
     read_value(q, column++, &p->range, sizeof p->range);
-    p->high_member_m = sql_get_real(q, column);
+    p->high_member_m = sql_get_real(q, column++);
+    read_value(q, column, &p->tide, sizeof p->tide);
+    p->tide.station[sizeof p->tide.station - 1] = '\0';
 }
 
 /* Rows are read from the last position to the first, so the first row tells how many there are.

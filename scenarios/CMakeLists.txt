@@ -2,7 +2,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET GLOBAL lapacke)
 
-tsunamid_sources(sources . text grid region event rupture coast outlook sealevel forecast hindcast)
+tsunamid_sources(sources . text grid tide region event rupture coast outlook sealevel forecast hindcast)
 add_library(tsunamid_scenarios STATIC ${sources})
 target_link_libraries(tsunamid_scenarios PUBLIC tsunami PkgConfig::JANSSON PkgConfig::ZLIB
                       PkgConfig::LAPACKE)

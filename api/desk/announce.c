@@ -5,8 +5,8 @@
 #include <sys/random.h>
 
 #include "api/common/values.h"
-#include "api/desk/standing.h"
-#include "api/products/places.h"
+#include "api/desk/board.h"
+#include "api/desk/bulletins.h"
 #include "db/deliveries.h"
 #include "scenarios/event/iso_time.h"
 
@@ -35,18 +35,18 @@ typedef struct {
     int rank;
     json_t *areas; /* the level of each that is under threat, by its id */
     bool running, failed;
+    int issued; /* the number of the last message that was */
 } picture;
 
 /* An audience whose areas no run speaks of hears of the whole event, so that a mistyped id, or a
  * coast beyond the mesh, is never taken for a calm one. */
-static picture look(const alert *a, const place_list *places, const audience *to)
+static picture look(const alert *a, const audience *to)
 {
-    picture seen = {.rank = a->cancelled ? LEVEL_UNDETERMINED : alert_rank(a),
-                    .areas = json_object()};
+    picture seen = {.rank = a->cancelled ? LEVEL_UNDETERMINED : a->rank, .areas = json_object()};
     int highest = 0;
     bool any = false, open = false;
-    for (const alert_place *p = places->items; p < places->items + places->count; p++) {
-        if (!p->area || (*to->areas && !lists(to->areas, p->area->id)))
+    for (const alert_place *p = a->places.items; p < a->places.items + a->places.count; p++) {
+        if (!p->area || !(*to->areas ? lists(to->areas, p->area->id) : p->ours))
             continue;
         any = true;
         open |= p->verdict.rank == LEVEL_UNDETERMINED;
@@ -90,18 +90,23 @@ static const char *choose_type(const desk *d, const alert *a, const picture *now
     }
     if (now->rank == 0)
         return "ended";
+    if (a->held && strcmp(a->held, text_of(last, "detail")) != 0)
+        return "update";
     double told_s = 0.0;
     iso_time_parse(text_of(last, "time"), &told_s);
     const bool same_areas = json_equal(json_object_get(last, "areas"), now->areas);
-    return !same_level || (!same_areas && (!now->running || d->now_s - told_s >= AREAS_SETTLE_S))
+    const bool newly_issued = now->issued != json_integer_value(json_object_get(last, "issued"));
+    return !same_level || newly_issued ||
+                   (!same_areas && (!now->running || d->now_s - told_s >= AREAS_SETTLE_S))
                ? "update"
                : NULL;
 }
 
-static json_t *message_json(const desk *d, const alert *a, const picture *now, const char *type)
+static json_t *message_json(const desk *d, const standing *s, const picture *now, const char *type)
 {
+    const alert *a = &s->alert;
     file_bytes bulletin = {0};
-    if (product_bulletin(a, &bulletin, NULL) != TSU_OK)
+    if (bulletins_write(d, s, &bulletin, NULL) != TSU_OK)
         return NULL;
     const level_band *band = level_band_at(a->levels, now->rank);
     const member members[] = {
@@ -114,7 +119,10 @@ static json_t *message_json(const desk *d, const alert *a, const picture *now, c
         {"magnitude", measured(event_magnitude(a->event))},
         {"place", text_or_null(a->event->place)},
         {"areas", json_incref(now->areas)},
-        {"detail", text_or_null(a->cancelled)},
+        {"issued", now->issued ? json_integer(now->issued) : json_null()},
+        {"detail", text_or_null(a->cancelled ? a->cancelled
+                                : a->ending  ? a->ending
+                                             : a->held)},
         {"bulletin", text_or_null(bulletin.data)},
         {0},
     };
@@ -122,18 +130,20 @@ static json_t *message_json(const desk *d, const alert *a, const picture *now, c
     return object_merged(heading(type, d->now_s), object_from(members));
 }
 
-static tsu_status consider(const desk *d, int64_t key, const alert *a, const place_list *places,
-                           const audience *to, tsu_error *err)
+static tsu_status consider(const desk *d, int64_t key, const board_entry *e, const audience *to,
+                           tsu_error *err)
 {
+    const alert *a = &e->standing.alert;
     json_t *last;
     tsu_status status = db_delivery_last(d->db, to->name, key, &last, err);
-    picture now = look(a, places, to);
+    picture now = look(a, to);
+    now.issued = e->issued.number;
     /* A new receiver is not told of what is long over. */
     const char *type =
         status == TSU_OK && (last || (to->modes[a->event->mode] && desk_is_live(d, a->received_s)))
             ? choose_type(d, a, &now, to, last)
             : NULL;
-    json_t *message = type ? message_json(d, a, &now, type) : NULL;
+    json_t *message = type ? message_json(d, &e->standing, &now, type) : NULL;
     if (type)
         status = db_delivery_add(d->db, to->name, key, message, d->now_s, err);
     json_decref(message);
@@ -145,15 +155,11 @@ static tsu_status consider(const desk *d, int64_t key, const alert *a, const pla
 static tsu_status announce_event(const desk *d, int64_t key, const audience *audiences,
                                  size_t count, tsu_error *err)
 {
-    standing s;
-    place_list places = {0};
-    tsu_status status = standing_of_event(d, key, 0, &s, err);
-    if (status == TSU_OK)
-        status = places_of_alert(&s.alert, &places, err);
+    board_entry e;
+    tsu_status status = board_open(d, key, 0, &e, err);
     for (size_t k = 0; status == TSU_OK && k < count; k++)
-        status = consider(d, key, &s.alert, &places, &audiences[k], err);
-    free(places.items);
-    standing_close(&s);
+        status = consider(d, key, &e, &audiences[k], err);
+    board_close(&e);
     return status == TSU_OK ? db_unannounced_remove(d->db, key, err) : status;
 }
 

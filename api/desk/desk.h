@@ -5,7 +5,8 @@
  *     observe.h    sea level comes in, and may correct an event's source
  *     standing.h   which runs speak for an event just now
  *     announce.h   who is told of it
- *     issue.h      the alerts that have gone out
+ *     issue.h      the CAP alerts that have gone out, and bulletins.h the bulletins
+ *     decide.h     what an officer decides, and board.h what that officer sees
  *
  * It keeps no state but the store. A route, the poller and a test each fill in this struct, and
  * call the same functions. */

@@ -8,6 +8,7 @@
 
 #include "api/common/log.h"
 #include "api/desk/standing.h"
+#include "api/products/cap.h"
 #include "api/products/wording.h"
 #include "db/alerts.h"
 
@@ -18,6 +19,8 @@ typedef struct {
     standing standing;
     db_alert_list sent;
     issue_mode mode;
+    bool by_officer; /* so a new message is due, even if nothing has changed */
+    int64_t key;     /* of the message that was found or kept */
 } issue;
 
 static const db_run *run_of(const issue *i, int64_t id)
@@ -36,19 +39,16 @@ static bool is_in_force(const issue *i, const db_alert *a)
     return !a->cancels;
 }
 
+/* The public has not seen the drafts, so a message that is none does not refer to them. */
 static bool is_replaced_by(const issue *i, const db_alert *earlier, const alert *a,
                            const db_run *own)
 {
     const db_run *run = run_of(i, earlier->run);
-    if (run->mode != own->mode || !is_in_force(i, earlier))
+    if (run->mode != own->mode || !is_in_force(i, earlier) ||
+        (earlier->is_draft && !cap_is_draft(a)))
         return false;
-    if (a->cancelled)
-        return run->revision < a->cancelled_revision;
-    if (strcmp(run->region, own->region) == 0)
-        return run->id <= own->id;
-    return run->revision < own->revision &&
-           !standing_run_on(&i->standing, own->revision, run->region) &&
-           own->revision == i->standing.newest.runs_revision;
+    return a->cancelled ? run->revision < a->cancelled_revision
+                        : !a->newer_revision || run->revision <= own->revision;
 }
 
 static size_t count_replaced(const issue *i, const alert *a, const db_run *own, cap_name *out)
@@ -73,6 +73,7 @@ static db_alert name_message(const issue *i, const alert *a, const db_run *own, 
                   .run = own->id,
                   .cancels = a->cancelled_revision,
                   .substance = substance,
+                  .is_draft = cap_is_draft(a),
                   .sent_s = floor(a->newer_revision ? wording_results_s(a->runs) : i->desk->now_s)};
     for (size_t k = 0; k < i->sent.count && !a->newer_revision; k++)
         m.sent_s = fmax(m.sent_s, i->sent.items[k].sent_s);
@@ -94,7 +95,10 @@ static tsu_status send_new(issue *i, const alert *a, const db_run *own, int64_t 
     tsu_status status = product_cap(a, (cap_name){m.sender, m.identifier, m.sent_s}, references,
                                     count_replaced(i, a, own, references), out, err);
     free(references);
-    return status == TSU_OK && i->mode == KEEP ? db_alert_add(i->desk->db, &m, out, err) : status;
+    if (status == TSU_OK && i->mode == KEEP)
+        status = db_alert_add(i->desk->db, &m, out, err);
+    i->key = m.key;
+    return status;
 }
 
 /* A Cancel must name what it cancels. If nobody asked for the alert, it is written now. */
@@ -119,7 +123,9 @@ static const db_alert *find_current(const issue *i, const db_run *own, int64_t s
     const alert *a = &i->standing.alert;
     for (size_t k = i->sent.count; k-- > 0;) {
         const db_alert *m = &i->sent.items[k];
-        if (a->cancelled ? m->cancels == a->cancelled_revision : m->run == own->id && m->sender[0])
+        if (a->cancelled
+                ? m->cancels == a->cancelled_revision
+                : m->sender[0] && !m->cancels && run_of(i, m->run)->revision == own->revision)
             return a->cancelled || a->newer_revision || m->substance == substance ? m : NULL;
     }
     return NULL;
@@ -129,7 +135,7 @@ static const db_alert *find_current(const issue *i, const db_run *own, int64_t s
 static tsu_status find_or_send(issue *i, int64_t run, file_bytes *out, tsu_error *err)
 {
     const desk *d = i->desk;
-    const alert *a = &i->standing.alert;
+    alert *a = &i->standing.alert;
     int64_t substance;
     tsu_status status = standing_of_run(d, run, VIEW_REGION, &i->standing, err);
     if (status == TSU_OK)
@@ -138,8 +144,9 @@ static tsu_status find_or_send(issue *i, int64_t run, file_bytes *out, tsu_error
         status = product_cap_substance(a, floor(d->now_s), &substance, err);
     if (status != TSU_OK)
         return status;
-    const db_run *own = run_of(i, run);
-    const db_alert *current = find_current(i, own, substance);
+    const db_run *own = &i->standing.views->run;
+    a->is_issued |= i->by_officer;
+    const db_alert *current = i->by_officer ? NULL : find_current(i, own, substance);
     if (current || i->mode == LOOK_ONLY)
         return current ? db_alert_body(d->db, current->key, out, err) : TSU_OK;
     if (a->cancelled && i->mode == KEEP && count_replaced(i, a, own, NULL) == 0)
@@ -177,4 +184,16 @@ tsu_status issue_cap(const desk *d, int64_t run, file_bytes *out, tsu_error *err
               "will refer to it",
               run);
     return try_issue(d, run, SEND_UNKEPT, out, err);
+}
+
+tsu_status issue_cap_by_officer(const desk *d, int64_t run, int64_t *key, tsu_error *err)
+{
+    issue i = {.desk = d, .mode = KEEP, .by_officer = true};
+    file_bytes text = {0};
+    tsu_status status = find_or_send(&i, run, &text, err);
+    *key = i.key;
+    free(text.data);
+    standing_close(&i.standing);
+    free(i.sent.items);
+    return status;
 }

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "api/desk/intake.h"
-#include "api/products/sightings.h"
 #include "db/sea_level.h"
 
 /* A new fit from the same stations is a revision only if it moves the magnitude by this. */
@@ -15,8 +14,6 @@ static const double NOTABLE_CHANGE = 0.03;
 /* A correction that the buoys no longer support gives way to a seismic magnitude this much higher.
  */
 static const double OVERRULED_BY = 0.3;
-
-static const double AREA_REACH_M = 10e3;
 
 static tsu_status place_station(const desk *d, event_mode mode, forecast_point *station,
                                 tsu_error *err)
@@ -174,7 +171,7 @@ static tsu_status write_readings(const examination *x, const sighting *s, const 
         return TSU_OK;
     gauge_reading reading = {.height_m = s->max_height_m};
     memcpy(reading.station, s->station.id, sizeof reading.station);
-    double reach_m = AREA_REACH_M;
+    double reach_m = CENTRE_AREA_REACH_M;
     for (const region_area *a = r->areas.items; a < r->areas.items + r->areas.count; a++) {
         double away_m = area_distance_m(a, MESH_GEOGRAPHIC, s->station.at, reach_m);
         if (away_m <= reach_m) {
@@ -232,21 +229,26 @@ tsu_status observe_next_event(const desk *d, int threads, bool *found, tsu_error
     return status;
 }
 
-tsu_status observe_event_json(const desk *d, int64_t key, json_t **out, tsu_error *err)
+tsu_status observe_sightings(const desk *d, int64_t key, sighting_list *out, tsu_error *err)
 {
     db_observations seen;
     tsu_status status = db_observations_read(d->db, key, false, &seen, err);
-    sighting *sightings = calloc(seen.count + 1, sizeof *sightings);
-    for (size_t k = 0; sightings && status == TSU_OK && k < seen.count; k++) {
-        sightings[k] = sighting_empty(&seen.items[k].station, SIGHTING_UNEXAMINED);
-        status = db_sighting_read(d->db, key, &sightings[k], err);
+    *out = (sighting_list){calloc(seen.count + 1, sizeof *out->items), 0};
+    if (status == TSU_OK && !out->items)
+        status = tsu_no_memory(err);
+    for (; status == TSU_OK && out->count < seen.count; out->count++) {
+        out->items[out->count] =
+            sighting_empty(&seen.items[out->count].station, SIGHTING_UNEXAMINED);
+        status = db_sighting_read(d->db, key, &out->items[out->count], err);
     }
-    *out = sightings && status == TSU_OK
-               ? product_sightings_json(sightings, seen.count, &d->settings->levels)
-               : NULL;
-    for (size_t k = 0; sightings && k < seen.count; k++)
-        free(sightings[k].samples);
-    free(sightings);
     db_observations_free(&seen);
-    return status == TSU_OK && !*out ? tsu_no_memory(err) : status;
+    return status;
+}
+
+void sighting_list_free(sighting_list *list)
+{
+    for (size_t k = 0; k < list->count; k++)
+        free(list->items[k].samples);
+    free(list->items);
+    *list = (sighting_list){0};
 }

@@ -19,7 +19,13 @@ tsu_status observe_forget(const desk *d, event_mode mode, const char *id, size_t
  * was one; if its examination fails, it waits for its next samples. */
 tsu_status observe_next_event(const desk *d, int threads, bool *found, tsu_error *err);
 
-/* An event's stations, inside the caller's transaction. Caller owns *out. */
-tsu_status observe_event_json(const desk *d, int64_t key, json_t **out, tsu_error *err);
+typedef struct {
+    sighting *items;
+    size_t count;
+} sighting_list;
+
+/* An event's stations, inside the caller's transaction. Whatever the outcome, free *out. */
+tsu_status observe_sightings(const desk *d, int64_t key, sighting_list *out, tsu_error *err);
+void sighting_list_free(sighting_list *list);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/desk/oceans.h"
 #include "api/desk/triage.h"
 #include "scenarios/forecast/forecast.h"
 #include "scenarios/forecast/reach.h"
@@ -90,7 +91,7 @@ static tsu_status check_names(const desk_settings *settings, const event *e, tsu
 }
 
 static assessment assess(const db_run_list *runs, const name_list *missed,
-                         const name_list *invented)
+                         const name_list *invented, ocean_cover cover)
 {
     assessment verdict = {.status = runs->count ? ASSESSED_FORECAST : ASSESSED_NOT_COVERED};
     name_list chosen = {""};
@@ -98,8 +99,11 @@ static assessment assess(const db_run_list *runs, const name_list *missed,
         add_name(&chosen, runs->items[i].region);
 
     char *reason = verdict.reason;
+    const ocean_names lacked = ocean_cover_lacks(cover);
     if (runs->count)
-        snprintf(reason, DB_REASON_SIZE, "The source lies in %s.", chosen.text);
+        snprintf(reason, DB_REASON_SIZE,
+                 "The source lies in %s. Coasts beyond are not covered%s%s.", chosen.text,
+                 *lacked.text ? ": " : "", lacked.text);
     else if (missed->text[0])
         snprintf(reason, DB_REASON_SIZE,
                  "The source lies outside %s, so nothing was forecast. That does not mean that "
@@ -128,11 +132,14 @@ tsu_status plan_event(const desk_settings *settings, const event *e, plan *out, 
 
     status = rupture_of_event(e, MESH_GEOGRAPHIC, &out->rupture, err);
     name_list missed = {""}, invented = {""};
+    ocean_cover cover = {0};
     double sea_distance_m = NAN;
     for (size_t i = 0; status == TSU_OK && i < settings->region_count; i++) {
         const region *r = catalog_region(settings->regions[i]);
         reach found = forecast_reach(r, e, &out->rupture);
         sea_distance_m = fmin(sea_distance_m, found.sea_distance_m);
+        if (found.verdict == REACH_RUNS)
+            ocean_cover_add(&cover, r);
         if (found.verdict == REACH_RUNS)
             out->runs.items[out->runs.count++] = plan_run(settings->regions[i], e);
         else if (found.verdict != REACH_NOT_NAMED)
@@ -141,7 +148,7 @@ tsu_status plan_event(const desk_settings *settings, const event *e, plan *out, 
     if (status != TSU_OK)
         return status;
     qsort(out->runs.items, out->runs.count, sizeof(db_run), by_rank);
-    out->assessment = assess(&out->runs, &missed, &invented);
+    out->assessment = assess(&out->runs, &missed, &invented, cover);
     if (triage_holds(thresholds, e, sea_distance_m, &out->assessment))
         out->runs.count = 0;
     return TSU_OK;

@@ -14,6 +14,7 @@ desk_settings desk_settings_default(void)
 
 void desk_settings_clear(desk_settings *settings)
 {
+    centre_clear(&settings->centre);
     for (size_t i = 0; i < settings->region_count; i++)
         catalog_release(settings->regions[i]);
     free((void *)settings->regions);

@@ -3,6 +3,7 @@
 #define API_DESK_SETTINGS_H
 
 #include "api/desk/catalog.h"
+#include "api/products/centre.h"
 #include "api/products/levels.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     catalog_entry **regions;
     size_t region_count;
     level_scheme levels;
+    centre centre;
     desk_thresholds thresholds;
     int queue; /* the most runs that may wait */
 } desk_settings;

@@ -4,9 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/products/places.h"
+
 static tsu_status open_event(const desk *d, int64_t key, standing *out, tsu_error *err)
 {
-    *out = (standing){.event = event_empty(), .alert.levels = &d->settings->levels};
+    *out = (standing){.event = event_empty(),
+                      .alert = {.levels = &d->settings->levels, .centre = &d->settings->centre}};
     tsu_status status = db_revision_read(d->db, key, DB_NEWEST, &out->newest, err);
     if (status == TSU_OK)
         status = db_runs_of_event(d->db, key, 0, &out->runs, err);
@@ -25,6 +28,8 @@ void standing_close(standing *s)
 {
     for (size_t i = 0; i < s->alert.run_count; i++)
         run_view_close(&s->views[i]);
+    free(s->alert.places.items);
+    rulings_clear(&s->rulings);
     free(s->views);
     free(s->reports);
     free(s->runs.items);
@@ -106,25 +111,55 @@ static void call_off(standing *s, const db_revision *off)
     s->alert.cancelled_revision = off->number;
 }
 
+/* Whose a place is, and which area it lies in, can only be told from all the places and their
+ * region. */
+static unsigned parts_needed(const standing *s, unsigned parts)
+{
+    const alert_rulings *decided = &s->alert.rulings;
+    if (centre_has_responsibility(s->alert.centre) || decided->by_hand)
+        return (parts & ~VIEW_BRIEF) | VIEW_REGION;
+    return decided->issued || decided->ended || s->rulings.acknowledged.ranks ? parts & ~VIEW_BRIEF
+                                                                              : parts;
+}
+
+static tsu_status add_standing_runs(const desk *d, standing *s, unsigned parts, tsu_error *err)
+{
+    const db_revision *newest = &s->newest;
+    const db_run *last = standing_run_on(s, 0, NULL);
+    const bool holds = last && rulings_hold_threat(&s->rulings);
+    if (newest->assessment.status != ASSESSED_FORECAST)
+        s->alert.no_forecast = newest->assessment.reason;
+    if (!holds && (newest->assessment.status == ASSESSED_WITHDRAWN || (is_off(newest) && last))) {
+        call_off(s, newest);
+        return TSU_OK;
+    }
+    const bool lacks_runs = holds && newest->assessment.status != ASSESSED_FORECAST;
+    if (lacks_runs) {
+        s->alert.held = newest->assessment.reason;
+        s->alert.runs_revision = last->revision;
+    }
+    tsu_status status = TSU_OK;
+    for (size_t i = 0; status == TSU_OK && i < s->runs.count; i++)
+        if (s->runs.items[i].revision == s->alert.runs_revision)
+            status =
+                add_run(d, s, &s->runs.items[i], parts | (lacks_runs ? VIEW_STANDING : 0), err);
+    return status == TSU_OK && !lacks_runs ? add_left_behind(d, s, parts, err) : status;
+}
+
 tsu_status standing_of_event(const desk *d, int64_t key, unsigned parts, standing *out,
                              tsu_error *err)
 {
-    const db_revision *newest = &out->newest;
     tsu_status status = open_event(d, key, out, err);
     if (status == TSU_OK)
-        status = describe(d, out, newest->number, newest->received_s, err);
-    if (status != TSU_OK)
-        return status;
-    if (newest->assessment.status != ASSESSED_FORECAST)
-        out->alert.no_forecast = newest->assessment.reason;
-    if (newest->assessment.status == ASSESSED_WITHDRAWN || (is_off(newest) && out->runs.count)) {
-        call_off(out, newest);
-        return TSU_OK;
-    }
-    for (size_t i = 0; status == TSU_OK && i < out->runs.count; i++)
-        if (out->runs.items[i].revision == newest->runs_revision)
-            status = add_run(d, out, &out->runs.items[i], parts, err);
-    return status == TSU_OK ? add_left_behind(d, out, parts, err) : status;
+        status = describe(d, out, out->newest.number, out->newest.received_s, err);
+    if (status == TSU_OK)
+        status = rulings_read(d, key, out->event.mode, &out->rulings, err);
+    out->alert.rulings = out->rulings.levels;
+    out->alert.ending = out->rulings.ending;
+    if (status == TSU_OK)
+        status = add_standing_runs(d, out, parts_needed(out, parts), err);
+    out->alert.is_issued = out->alert.cancelled && out->rulings.withdrew_issued;
+    return status == TSU_OK ? alert_judge(&out->alert, err) : status;
 }
 
 /* One cancellation serves for all the regions of the revision that it followed. */
@@ -143,34 +178,51 @@ static tsu_status open_cancellation(const desk *d, standing *s, const db_run *ow
     return status;
 }
 
+/* A run that no longer stands has been called off, or else superseded. */
+static tsu_status open_past_run(const desk *d, const db_run *run, bool held, unsigned parts,
+                                standing *out, tsu_error *err)
+{
+    int off = 0;
+    tsu_status status = open_event(d, run->event_key, out, err);
+    if (status == TSU_OK)
+        status = describe(d, out, run->revision, run->queued_s, err);
+    if (status == TSU_OK && !held)
+        status = db_revision_next_off(d->db, run->event_key, run->revision, &off, err);
+    if (status != TSU_OK || off)
+        return status == TSU_OK ? open_cancellation(d, out, run, off, parts_needed(out, parts), err)
+                                : status;
+    out->alert.newer_revision = out->newest.number;
+    out->alert.runs_revision = run->revision;
+    return add_run(d, out, run, parts_needed(out, parts), err);
+}
+
 tsu_status standing_of_run(const desk *d, int64_t id, unsigned parts, standing *out, tsu_error *err)
 {
     *out = (standing){.event = event_empty()};
     db_run run;
-    int off;
     tsu_status status = db_run_read(d->db, id, &run, err);
     if (status == TSU_OK)
-        status = open_event(d, run.event_key, out, err);
-    if (status == TSU_OK)
-        status = describe(d, out, run.revision, run.queued_s, err);
-    if (status == TSU_OK)
-        status = db_revision_next_off(d->db, run.event_key, run.revision, &off, err);
-    if (status != TSU_OK || off)
-        return status == TSU_OK ? open_cancellation(d, out, &run, off, parts, err) : status;
-
-    const db_revision *newest = &out->newest;
-    if (newest->runs_revision == run.revision) {
-        status = add_run(d, out, &run, parts, err);
-        return status == TSU_OK ? add_left_behind(d, out, parts, err) : status;
-    }
-    if (newest->assessment.status != ASSESSED_FORECAST &&
-        standing_run_on(out, 0, run.region)->id == id)
-        status = add_if_warning(d, out, &run, parts, err);
-    if (status != TSU_OK || out->alert.run_count)
+        status = standing_of_event(d, run.event_key, parts, out, err);
+    bool stands = false;
+    for (size_t i = 0; i < out->alert.run_count; i++)
+        stands |= out->views[i].run.id == id;
+    if (status != TSU_OK || stands)
         return status;
-    out->alert.newer_revision = newest->number;
-    out->alert.runs_revision = run.revision;
-    return add_run(d, out, &run, parts, err);
+    const bool held = rulings_hold_threat(&out->rulings), issued = out->alert.is_issued;
+    standing_close(out);
+    status = open_past_run(d, &run, held, parts, out, err);
+    out->alert.is_issued = issued && out->alert.cancelled;
+    return status == TSU_OK ? alert_judge(&out->alert, err) : status;
+}
+
+bool standing_is_acknowledged(const standing *s)
+{
+    const alert *a = &s->alert;
+    const json_t *seen = s->rulings.acknowledged.ranks;
+    bool risen = a->rank > 0 && a->rank > alert_rank_in(a, seen, RANKS_WHOLE);
+    for (const alert_place *p = a->places.items; p < a->places.items + a->places.count; p++)
+        risen |= p->ours && p->area && p->verdict.rank > alert_rank_in(a, seen, place_key(p).text);
+    return seen && !risen;
 }
 
 static int own_rank(report r)
@@ -206,9 +258,12 @@ static tsu_status choose(const desk *d, standing *s, const char *region_name,
         run ? db_revision_next_off(d->db, run->event_key, run->revision, &off, err) : TSU_OK;
     if (status != TSU_OK || !run)
         return status;
-    if (purpose == FOR_ALERTS && (forecast || off)) {
+    if (purpose == FOR_ALERTS && !forecast && !off)
+        status = rulings_read(d, run->event_key, run->mode, &s->rulings, err);
+    if (status != TSU_OK ||
+        (purpose == FOR_ALERTS && (forecast || off || rulings_hold_threat(&s->rulings)))) {
         *out = run->id;
-        return TSU_OK;
+        return status;
     }
     status = (forecast ? add_run : add_if_warning)(d, s, run, VIEW_BRIEF, err);
     if (status == TSU_OK && s->alert.run_count)

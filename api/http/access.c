@@ -123,7 +123,8 @@ static tsu_status check_role(exchange *x)
     const http_token *token = secret ? recognise(x->request.policy, secret) : NULL;
     if (token)
         snprintf(x->author, sizeof x->author, "%s", token->name);
-    if ((token ? token->role : ROLE_NONE) >= needed_role(x))
+    x->request.role = token ? token->role : x->request.policy->token_count ? ROLE_NONE : ROLE_ISSUE;
+    if (x->request.role >= needed_role(x))
         return TSU_OK;
     if (token)
         return exchange_refuse(x, MHD_HTTP_FORBIDDEN,

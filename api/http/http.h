@@ -29,6 +29,7 @@ typedef struct {
     void *context;             /* the site's */
     const http_policy *policy; /* as it stood when the request came */
     const char *author;        /* the token's name, or the caller's address */
+    http_role role;            /* the highest, where there are no tokens */
 
     const char *body; /* never NULL; a zero byte follows it */
     size_t body_size;
@@ -39,9 +40,12 @@ typedef struct {
     struct MHD_Connection *connection;
 } http_request;
 
+#define HTTP_STREAM_BROKEN SIZE_MAX
+
 /* A body that is made as it is sent. A source embeds this struct as its first member. */
 typedef struct http_stream {
-    /* Waits until there is something, and returns how much it wrote; 0 at the end. */
+    /* Waits until there is something, and returns how much it wrote; 0 at the end, and
+     * HTTP_STREAM_BROKEN to let the client know that it has only a part. */
     size_t (*read)(struct http_stream *self, char *to, size_t room);
     void (*close)(struct http_stream *self);
     int socket; /* set by the server, to tell whether the client is still there */

@@ -18,3 +18,8 @@ void http_policy_clear(http_policy *policy)
     word_list_clear(&policy->origins);
     word_list_clear(&policy->hosts);
 }
+
+const char *http_role_name(http_role role)
+{
+    return (const char *[]){"none", "read", "submit", "issue"}[role];
+}

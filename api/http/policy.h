@@ -17,7 +17,9 @@ typedef struct {
 enum { TOKEN_NAME_SIZE = 64, TOKEN_HASH_SIZE = 32 };
 
 /* Each role includes those before it. */
-typedef enum { ROLE_NONE, ROLE_READ, ROLE_SUBMIT } http_role;
+typedef enum { ROLE_NONE, ROLE_READ, ROLE_SUBMIT, ROLE_ISSUE } http_role;
+
+const char *http_role_name(http_role role);
 
 typedef struct {
     char name[TOKEN_NAME_SIZE];

@@ -140,6 +140,8 @@ static ssize_t read_stream(void *context, uint64_t position, char *to, size_t ro
     (void)position;
     http_stream *stream = context;
     size_t size = stream->read(stream, to, room);
+    if (size == HTTP_STREAM_BROKEN)
+        return MHD_CONTENT_READER_END_WITH_ERROR;
     return size ? (ssize_t)size : MHD_CONTENT_READER_END_OF_STREAM;
 }
 

@@ -5,8 +5,6 @@
 #include "api/products/xml_text.h"
 #include "scenarios/event/iso_time.h"
 
-static const double LASTING_S = 12 * 3600; /* after the forecast's end, as in CAP's expires */
-
 void atom_begin(FILE *out, const level_scheme *levels, double now_s)
 {
     fputs(
@@ -21,30 +19,25 @@ void atom_begin(FILE *out, const level_scheme *levels, double now_s)
     fputs("  </author>\n", out);
 }
 
-void atom_add(FILE *out, const alert *a, double now_s)
+void atom_add(FILE *out, const alert *a, int issued, int rank, double updated_s)
 {
-    for (const report *r = a->runs; !a->cancelled && r < a->runs + a->run_count; r++) {
-        const level_band *band = level_band_at(a->levels, report_run_verdict(r).rank);
-        const double changed_s = isnan(r->ended_s) ? now_s : r->ended_s;
-        if (band == a->levels->bands ||
-            now_s > fmax(changed_s, r->origin_s + r->summary.duration_s) + LASTING_S)
-            continue;
-        fputs("  <entry>\n", out);
-        xml_put_element(
-            out, 2, "id",
-            sentence_of("urn:tsunamid:%s:run:%s:%s", a->levels->sender, r->id, band->name).text);
-        xml_put_element(out, 2, "title",
-                        sentence_of("%s%s%s: %s, %s",
-                                    r->mode == EVENT_ACTUAL ? "" : event_mode_name(r->mode),
-                                    r->mode == EVENT_ACTUAL ? "" : " ", a->event->id, band->label,
-                                    r->region_name)
-                            .text);
-        xml_put_element(out, 2, "updated", iso_time_format(floor(changed_s)).text);
-        fprintf(
-            out,
-            "    <link type=\"application/cap+xml\" href=\"/v1/runs/%s/cap.xml\"/>\n  </entry>\n",
-            r->id);
-    }
+    const phrasebook *book = a->centre->books;
+    const event *e = a->event;
+    const sentence mode = wording_mode(book, e->mode),
+                   number = issued ? sentence_of("/issued/%d", issued) : (sentence){""};
+    fputs("  <entry>\n", out);
+    xml_put_element(
+        out, 2, "id",
+        sentence_of("urn:tsunamid:%s:%s:%d:%.0f", a->levels->sender, e->id, rank, floor(updated_s))
+            .text);
+    xml_put_element(out, 2, "title",
+                    sentence_of("%s%s%s: %s", mode.text, *mode.text ? " " : "", e->id,
+                                wording_label(book, a->levels, rank).text)
+                        .text);
+    xml_put_element(out, 2, "updated", iso_time_format(floor(updated_s)).text);
+    fputs("    <link type=\"application/cap+xml\" href=\"", out);
+    xml_put_escaped(out, sentence_of("/v1/events/%s%s/cap.xml", e->id, number.text).text);
+    fputs("\"/>\n  </entry>\n", out);
 }
 
 void atom_end(FILE *out)

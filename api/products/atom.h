@@ -8,8 +8,8 @@
 
 void atom_begin(FILE *out, const level_scheme *levels, double now_s);
 
-/* An entry for each of an alert's runs that has not cleared its region, and has not expired. */
-void atom_add(FILE *out, const alert *a, double now_s);
+/* An entry for an event's standing message or, if the number is not 0, for that issued one. */
+void atom_add(FILE *out, const alert *a, int issued, int rank, double updated_s);
 
 void atom_end(FILE *out);
 

@@ -118,35 +118,35 @@ tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err)
     return tsu_no_memory(err);
 }
 
+bool product_series_line(const report *r, size_t line, FILE *out)
+{
+    const point_result *end = r->points + r->point_count, *known = r->points;
+    while (line && known < end && known->sample_count < line)
+        known++;
+    if (line && known == end)
+        return false;
+    if (line) /* the interval is the same for every point that has a series */
+        fprintf(out, "%.10g", (double)(line - 1) * known->interval_s);
+    else
+        fputs("time_s", out);
+    for (const point_result *p = r->points; p < end; p++) {
+        fputc(',', out);
+        if (line == 0)
+            put_text(out, p->point.id);
+        else if (line <= p->sample_count && isfinite(p->surface_m[line - 1]))
+            fprintf(out, "%.7g", p->surface_m[line - 1]);
+    }
+    fputs("\r\n", out);
+    return true;
+}
+
 tsu_status product_series_csv(const report *r, file_bytes *out, tsu_error *err)
 {
     FILE *page = page_open(out);
     if (!page)
         return tsu_no_memory(err);
-    size_t rows = 0;
-    double interval_s = 0; /* the same for every point that has a series */
-    fputs("time_s", page);
-    for (size_t i = 0; i < r->point_count; i++) {
-        const point_result *p = &r->points[i];
-        fputc(',', page);
-        put_text(page, p->point.id);
-        if (p->sample_count > rows) {
-            rows = p->sample_count;
-            interval_s = p->interval_s;
-        }
-    }
-    fputs("\r\n", page);
-
-    for (size_t row = 0; row < rows; row++) {
-        fprintf(page, "%.10g", (double)row * interval_s);
-        for (size_t i = 0; i < r->point_count; i++) {
-            const point_result *p = &r->points[i];
-            fputc(',', page);
-            if (row < p->sample_count && isfinite(p->surface_m[row]))
-                fprintf(page, "%.7g", p->surface_m[row]);
-        }
-        fputs("\r\n", page);
-    }
+    for (size_t line = 0; product_series_line(r, line, page);)
+        line++;
     return page_close(page, out, err);
 }
 

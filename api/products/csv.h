@@ -14,6 +14,9 @@ tsu_status product_points_csv(const report *r, file_bytes *out, tsu_error *err);
 /* time_s, then the surface at each point under its id. Needs the points with their series. */
 tsu_status product_series_csv(const report *r, file_bytes *out, tsu_error *err);
 
+/* One line of that, counting from 0. False past the last. */
+bool product_series_line(const report *r, size_t line, FILE *out);
+
 tsu_status product_energy_csv(const report *r, file_bytes *out, tsu_error *err);
 
 /* One cell, in which text stays text. */

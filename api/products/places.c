@@ -11,18 +11,6 @@
 /* Two regions' points of one id or name, and no further apart than this, are one place. */
 static const double SAME_PLACE_M = 20e3;
 
-int alert_rank(const alert *a)
-{
-    int highest = 0;
-    bool open = a->run_count == 0;
-    for (size_t i = 0; i < a->run_count; i++) {
-        int rank = report_run_verdict(&a->runs[i]).rank;
-        highest = rank > highest ? rank : highest;
-        open |= rank == LEVEL_UNDETERMINED;
-    }
-    return highest == 0 && open ? LEVEL_UNDETERMINED : highest;
-}
-
 static const report *run_of_revision(const report *r, int revision)
 {
     while (revision && r->revision != revision && r->earlier)
@@ -155,4 +143,19 @@ double place_height_m(const alert_place *p)
     if (p->verdict.from_outlook && range_is_known(place_range(p)))
         height_m = place_range(p)->quantile_m[RANGE_MEDIAN];
     return fmax(height_m, report_observed_m(p->run, p->area, p->point));
+}
+
+const char *place_kind(const alert_place *p)
+{
+    return p->area ? "area" : p->point ? "point" : "zone";
+}
+
+const char *place_id(const alert_place *p)
+{
+    return p->area ? p->area->id : p->point ? p->point->point.id : p->name;
+}
+
+sentence place_key(const alert_place *p)
+{
+    return sentence_of("%s %s", place_kind(p), place_id(p));
 }

@@ -6,27 +6,9 @@
 
 #include "api/products/alert.h"
 
-/* An area, a point or a zone. */
-typedef struct {
-    const report *section; /* the alert's run that it is listed under */
-    const report *run;     /* that run, or the earlier one whose level stands */
-    const area_result *area;
-    const point_result *point;
-    const zone_result *zone;
-    const char *name;
-    verdict verdict;
-    double arrival_s; /* since 1970; NaN if none is known */
-} alert_place;
-
-/* The caller frees items. */
-typedef struct {
-    alert_place *items;
-    size_t count, capacity;
-} place_list;
-
 /* Areas, but for those in seas that the wave cannot reach; points that are places for people, on
  * the mesh or not; and zones. Where regions overlap, the finer one speaks for a place, unless it
- * has yet to tell and the other warns of more. */
+ * has yet to tell and the other warns of more. The caller frees out->items. */
 tsu_status places_of_alert(const alert *a, place_list *out, tsu_error *err);
 
 static inline bool place_is_forecast(const alert_place *p)
@@ -37,5 +19,10 @@ static inline bool place_is_forecast(const alert_place *p)
 /* Of a point or an area: its range, and the height that goes with its level. */
 const height_range *place_range(const alert_place *p);
 double place_height_m(const alert_place *p);
+
+/* "area", "point" or "zone"; its id; and the two together, which no other place has. */
+const char *place_kind(const alert_place *p);
+const char *place_id(const alert_place *p);
+sentence place_key(const alert_place *p);
 
 #endif

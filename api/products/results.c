@@ -5,6 +5,8 @@
 #include "api/common/values.h"
 #include "solver/earth.h"
 
+static const double KNOT_M_S = 1852.0 / 3600.0;
+
 static json_t *with_level(json_t *object, const report *r, verdict v)
 {
     const level_band *band = level_band_at(r->levels, v.rank);
@@ -138,6 +140,15 @@ json_t *product_run_json(const report *r)
     return with_level(object_from(members), r, report_run_verdict(r));
 }
 
+static json_t *tide_json(const point_tide *t)
+{
+    if (!*t->station)
+        return json_null();
+    return object_of({"station", text_or_null(t->station)}, {"at_crest_m", measured(t->at_crest_m)},
+                     {"highest_total_m", measured(t->highest_m)},
+                     {"highest_total_s", measured(t->highest_s)});
+}
+
 json_t *product_point_json(const report *r, const point_result *p)
 {
     bool sampled = isfinite(p->moved_m), at_coast = isfinite(p->coastal_height_m);
@@ -175,6 +186,8 @@ json_t *product_point_json(const report *r, const point_result *p)
         {"amplification", measured(p->point.amplification > 0 ? p->point.amplification : NAN)},
         {"max_depth_m", measured(p->max_depth_m)},
         {"max_speed_m_s", measured(p->max_speed_m_s)},
+        {"max_speed_kn", measured(p->resolved ? p->max_speed_m_s / KNOT_M_S : NAN)},
+        {"tide", tide_json(&p->tide)},
         {0},
     };
     return with_level(with_range(object_merged(point, object_from(members)), r, &p->range), r,

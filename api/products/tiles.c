@@ -118,6 +118,12 @@ static pixel result_pixel(layer_id layer, double value, double inside_px)
     return colour;
 }
 
+static pixel number_pixel(double value, double inside_px)
+{
+    const unsigned tenth = (unsigned)clamped(rint(value / 10), 0, UINT16_MAX);
+    return inside_px > 0 && !isnan(value) ? (pixel){tenth >> 8, tenth & 0xff, 0, 255} : (pixel){0};
+}
+
 static void fill_cell(canvas *c, int32_t cell, const mesh_point p[3])
 {
     int left = clamped(ceil(fmin(p[0].x, fmin(p[1].x, p[2].x)) - 0.5), 0, TILE_SIZE);
@@ -142,7 +148,8 @@ static void fill_cell(canvas *c, int32_t cell, const mesh_point p[3])
             if (a < -1e-9 || b < -1e-9 || a + b > 1 + 1e-9 || (striped && (x + y) % 8 < 4))
                 continue;
             double inside_px = (plane_at(cover, x, y) - 0.5) / cover_per_px;
-            pixel colour = s->layer == LAYER_ELEVATION
+            pixel colour = s->as_numbers ? number_pixel(plane_at(value, x, y), inside_px)
+                           : s->layer == LAYER_ELEVATION
                                ? base_pixel(plane_at(value, x, y), inside_px)
                                : result_pixel(s->layer, plane_at(value, x, y), inside_px);
             c->pixels[y][x] = unreached && (x + y) % 8 == 0 ? opaque(HATCH_RGB) : colour;

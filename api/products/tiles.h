@@ -18,6 +18,7 @@ typedef struct {
     const float *values;
     const float *travel_time_s; /* or NULL */
     double simulated_s;
+    bool as_numbers; /* each pixel holds a tenth of its value, as 256 red + green */
 } tile_subject;
 
 /* A PNG that is clear off the mesh and where there is no value. Flooding that the mesh does not

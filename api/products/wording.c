@@ -1,150 +1,147 @@
 #include "api/products/wording.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 #include <time.h>
 
+#include "api/products/places.h"
 #include "solver/earth.h"
 
-const char WORDING_DRAFT[] = "This is a draft, made automatically from a numerical forecast. It is "
-                             "not an official alert until a competent authority has issued it.";
-
-const char WORDING_WAVES[] =
-    "A tsunami is a series of waves that can go on for hours, and the first may not be the "
-    "largest. Heights are above the tide, not from crest to trough, and vary along a coast.";
-
-sentence sentence_of(const char *format, ...)
+static sentence formatted(const char *format, double epoch_s, bool local)
 {
-    sentence s;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(s.text, sizeof s.text, format, arguments);
-    va_end(arguments);
+    sentence s = {""};
+    time_t seconds = isfinite(epoch_s) ? (time_t)floor(epoch_s) : 0;
+    struct tm parts;
+    if (isfinite(epoch_s) && (local ? localtime_r : gmtime_r)(&seconds, &parts) &&
+        (!local || parts.tm_gmtoff) && !strftime(s.text, sizeof s.text, format, &parts))
+        s.text[0] = '\0';
     return s;
 }
 
 sentence wording_time(const char *format, double epoch_s)
 {
-    sentence s = {""};
-    time_t seconds = isfinite(epoch_s) ? (time_t)floor(epoch_s) : 0;
-    struct tm utc;
-    if (isfinite(epoch_s) && gmtime_r(&seconds, &utc))
-        strftime(s.text, sizeof s.text, format, &utc);
-    return s;
+    return formatted(format, epoch_s, false);
 }
 
-const char *wording_mode(event_mode mode)
+sentence wording_local_time(const phrasebook *book, double epoch_s)
 {
-    return mode == EVENT_EXERCISE ? "EXERCISE" : mode == EVENT_TEST ? "TEST" : "";
+    return formatted(say(book, "time.local").text, epoch_s, true);
 }
 
-sentence wording_rehearsal(event_mode mode)
+sentence wording_both_times(const phrasebook *book, const char *format, double epoch_s)
 {
-    if (mode == EVENT_ACTUAL)
-        return (sentence){""};
-    return sentence_of("THIS IS %s %s. IT DOES NOT DESCRIBE A REAL THREAT.",
-                       mode == EVENT_EXERCISE ? "AN" : "A", wording_mode(mode));
+    const sentence utc = wording_time(format, epoch_s), local = wording_local_time(book, epoch_s);
+    return *local.text
+               ? sentence_of("%s (%s)", utc.text, say(book, "local", "time", local.text).text)
+               : utc;
 }
 
-sentence wording_superseded(const alert *a)
+double wording_height_m(double height_m)
+{
+    return trunc(100 * height_m + 1e-4) / 100;
+}
+
+sentence wording_mode(const phrasebook *book, event_mode mode)
+{
+    return say(book, sentence_of("mode.%s", event_mode_name(mode)).text);
+}
+
+sentence wording_rehearsal(const phrasebook *book, event_mode mode)
+{
+    return say(book, sentence_of("rehearsal.%s", event_mode_name(mode)).text);
+}
+
+sentence wording_authority(const phrasebook *book, const alert *a)
+{
+    return say(book, a->is_issued ? "issued" : "draft", "centre", a->levels->centre);
+}
+
+sentence wording_superseded(const phrasebook *book, const alert *a)
 {
     if (!a->newer_revision || a->cancelled)
         return (sentence){""};
-    return sentence_of("OUT OF DATE: revision %d of the event has superseded this forecast.",
-                       a->newer_revision);
+    return say(book, "superseded", "revision", sentence_of("%d", a->newer_revision).text);
 }
 
-sentence wording_earlier(const alert *a, const report *r)
+sentence wording_earlier(const phrasebook *book, const alert *a, const report *r)
 {
     int revision = r->revision != a->runs_revision ? r->revision : 0;
     for (const report *e = r->earlier; e && !revision; e = e->earlier)
         revision = report_run_verdict(e).rank > 0 ? e->revision : 0;
     if (!revision)
         return (sentence){""};
-    return sentence_of("EARLIER LEVELS: the warnings of revision %d for %s stand until a later "
-                       "forecast can tell.",
-                       revision, r->region_name);
+    return say(book, "earlier", "revision", sentence_of("%d", revision).text, "region",
+               r->region_name);
 }
 
-sentence wording_event(const event *e)
+sentence wording_event(const phrasebook *book, const event *e)
 {
-    double magnitude = event_magnitude(e), longitude = longitude_near(e->longitude, 0);
-    sentence what = e->slide ? sentence_of("A submarine slide")
-                    : isfinite(magnitude)
-                        ? sentence_of("An earthquake of magnitude %.1f", magnitude)
-                    : e->uplift ? sentence_of("A movement of the sea floor")
-                                : sentence_of("An earthquake of unknown magnitude");
-    sentence depth =
-        isfinite(e->depth_km) ? sentence_of(", %.0f km deep", e->depth_km) : (sentence){""};
-    sentence place = e->place[0] ? sentence_of(" (%s)", e->place) : (sentence){""};
-    return sentence_of("%s occurred at %s, at %.2f %c %.2f %c%s%s.", what.text,
-                       wording_time("%H:%M UTC on %d %B %Y", e->time_s).text, fabs(e->latitude),
-                       e->latitude < 0 ? 'S' : 'N', fabs(longitude), longitude < 0 ? 'W' : 'E',
-                       depth.text, place.text);
+    const double magnitude = event_magnitude(e), longitude = longitude_near(e->longitude, 0);
+    const char *what = e->slide              ? "event.slide"
+                       : isfinite(magnitude) ? "event.earthquake"
+                       : e->uplift           ? "event.uplift"
+                                             : "event.unknown";
+    const sentence position = sentence_of("%.2f %c %.2f %c", fabs(e->latitude),
+                                          e->latitude < 0 ? 'S' : 'N', fabs(longitude),
+                                          longitude < 0 ? 'W' : 'E'),
+                   depth = say(book, "event.depth", "depth", sentence_of("%.0f", e->depth_km).text),
+                   place = sentence_of(" (%s)", e->place);
+    return say(book, "event", "what",
+               say(book, what, "magnitude", sentence_of("%.1f", magnitude).text).text, "time",
+               wording_both_times(book, say(book, "time.origin").text, e->time_s).text, "position",
+               position.text, "depth", isfinite(e->depth_km) ? depth.text : "", "place",
+               e->place[0] ? place.text : "");
 }
 
-sentence wording_threat(const level_scheme *levels, int rank)
+sentence wording_label(const phrasebook *book, const level_scheme *levels, int rank)
 {
-    if (rank == LEVEL_UNDETERMINED)
-        return sentence_of("The threat is not determined. This is NOT an all-clear.");
-    if (rank == 0)
-        return sentence_of("Waves are forecast to stay less than %g m above the tide.",
-                           levels->bands[1].from_m);
+    const level_band *band = level_band_at(levels, rank);
+    const sentence own = say(book, sentence_of("level.%s", band->name).text);
+    return *own.text ? own : sentence_of("%s", band->label);
+}
+
+sentence wording_threat(const phrasebook *book, const level_scheme *levels, int rank)
+{
+    if (rank <= 0)
+        return say(book, rank ? "threat.undetermined" : "threat.none", "height",
+                   sentence_of("%g", levels->bands[1].from_m).text);
     const level_band *band = &levels->bands[rank];
-    sentence reach = rank + 1 == levels->band_count
-                         ? sentence_of("more than %g m", band->from_m)
-                         : sentence_of("%g to %g m", band->from_m, band[1].from_m);
-    sentence runup = band->from_runup_m > 0
-                         ? sentence_of(", or running up more than %g m,", band->from_runup_m)
-                         : (sentence){""};
-    return sentence_of("Tsunami waves reaching %s above the tide%s are possible.", reach.text,
-                       runup.text);
+    const bool is_top = rank + 1 == levels->band_count;
+    const sentence runup =
+        say(book, "threat.runup", "height", sentence_of("%g", band->from_runup_m).text);
+    return say(book, is_top ? "threat.over" : "threat.between", "low",
+               sentence_of("%g", band->from_m).text, "high",
+               sentence_of("%g", band[!is_top].from_m).text, "runup",
+               band->from_runup_m > 0 ? runup.text : "");
 }
 
-const char *wording_action(int rank)
+sentence wording_action(const phrasebook *book, int rank)
 {
-    if (rank == 0)
-        return "No action is called for by this forecast. Small changes of sea level and unusual "
-               "currents remain possible.";
-    if (rank == LEVEL_UNDETERMINED)
-        return "Stay alert for the next message. Anyone near the coast who felt strong or long "
-               "shaking should move to high ground without waiting for it.";
-    return "Authorities should inform and instruct people on threatened coasts by their own "
-           "procedures. People there should leave the water and the shore, follow official "
-           "instructions, and stay away until told that the danger has passed.";
+    return say(book, rank > 0 ? "action.threat" : rank ? "action.undetermined" : "action.none");
 }
 
-static sentence cause_of_doubt(const report *r, const char *doubt)
-{
-    double minutes = r->summary.simulated_s / 60;
-    if (strcmp(doubt, "unfinished") == 0)
-        return sentence_of("is unfinished, with %.0f of %.0f minutes simulated", minutes,
-                           r->summary.duration_s / 60);
-    if (strcmp(doubt, "stopped") == 0)
-        return sentence_of("%s after %.0f simulated minutes",
-                           strcmp(r->state, "failed") == 0 ? "FAILED" : "was stopped", minutes);
-    if (strcmp(doubt, forecast_doubt_name(DOUBT_TOO_EARLY)) == 0)
-        return sentence_of("covers %.0f minutes, too few for the waves to crest on every coast",
-                           minutes);
-    if (strcmp(doubt, forecast_doubt_name(DOUBT_SOURCE_OFF_MESH)) == 0)
-        return sentence_of("misses much of the source, which lies beyond its mesh");
-    if (strcmp(doubt, forecast_doubt_name(DOUBT_SOURCE_UNRESOLVED)) == 0)
-        return sentence_of("has cells too large to resolve the source");
-    if (strcmp(doubt, forecast_doubt_name(DOUBT_WATER_UNRESOLVED)) == 0)
-        return sentence_of("lacks or cannot resolve the water over the source");
-    return sentence_of("does not reach every coast");
-}
-
-sentence wording_doubt(const report *r)
+sentence wording_doubt(const phrasebook *book, const report *r)
 {
     const char *doubt = report_run_verdict(r).doubt;
     if (!doubt)
         return (sentence){""};
-    return sentence_of("The forecast for %s %s. Waves may be higher, and more coasts threatened, "
-                       "than it shows.",
-                       r->region_name, cause_of_doubt(r, doubt).text);
+    sentence cause = say(
+        book,
+        sentence_of("doubt.%s", strcmp(r->state, "failed") == 0 && !r->complete ? "failed" : doubt)
+            .text,
+        "minutes", sentence_of("%.0f", r->summary.simulated_s / 60).text, "total",
+        sentence_of("%.0f", r->summary.duration_s / 60).text);
+    if (!*cause.text)
+        cause = say(book, "doubt.other");
+    return say(book, "doubt", "region", r->region_name, "cause", cause.text);
+}
+
+sentence wording_uncovered(const phrasebook *book, const alert *a)
+{
+    bool covered = !centre_has_responsibility(a->centre);
+    for (const alert_place *p = a->places.items; p < a->places.items + a->places.count; p++)
+        covered |= p->ours && place_is_forecast(p);
+    return covered ? (sentence){""} : say(book, "uncovered");
 }
 
 double wording_results_s(const report *r)

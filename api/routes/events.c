@@ -2,7 +2,6 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "api/common/values.h"
 #include "api/desk/event_view.h"
@@ -11,9 +10,6 @@
 #include "api/routes/json_body.h"
 #include "api/routes/routes.h"
 #include "api/routes/stream.h"
-#include "db/deliveries.h"
-
-enum { LONGEST_REASON = 300 };
 
 static tsu_status reply_event(const http_request *request, int64_t key, int revision,
                               http_response *response, tsu_error *err)
@@ -68,29 +64,12 @@ static tsu_status get_event(const http_request *request, http_response *response
     return status == TSU_OK ? reply_event(request, key, DB_NEWEST, response, err) : status;
 }
 
-static tsu_status withdraw(const http_request *request, http_response *response, tsu_error *err)
-{
-    intake in = {.desk = route_desk(request)};
-    char reason[DB_REASON_SIZE];
-    const char *given = http_query(request, "reason");
-    if (given && (strlen(given) > LONGEST_REASON || strpbrk(given, "\r\n\t\x1b")))
-        return tsu_fail(err, TSU_INVALID, "reason must be one line of at most %d bytes",
-                        LONGEST_REASON);
-    snprintf(reason, sizeof reason, "Withdrawn by %s%s%s", request->author,
-             given && *given ? ": " : ".", given ? given : "");
-    int64_t key;
-    intake_result result;
-    tsu_status status = route_event(request, &key, err);
-    if (status == TSU_OK)
-        status = intake_withdraw(&in, key, reason, &result, err);
-    return status == TSU_OK ? reply_event(request, key, DB_NEWEST, response, err) : status;
-}
-
 static tsu_status delete_event(const http_request *request, http_response *response, tsu_error *err)
 {
-    tsu_status status = db_begin(route_desk(request)->db, DB_WRITE, err);
-    return status == TSU_OK ? db_end(route_desk(request)->db, withdraw(request, response, err), err)
-                            : status;
+    const char *reason = http_query(request, "reason");
+    return route_decide(
+        request, (decision){.action = DECIDE_WITHDRAW, .reason = reason && *reason ? reason : NULL},
+        get_event, response, err);
 }
 
 static tsu_status get_revision(const http_request *request, http_response *response, tsu_error *err)
@@ -124,34 +103,11 @@ static tsu_status list_revisions(const http_request *request, http_response *res
     return status;
 }
 
-static bool add_entry(void *entries, const db_log_entry *e)
-{
-    return json_array_append_new(entries, object_of({"time", timestamp(e->time_s)},
-                                                    {"author", text_or_null(e->author)},
-                                                    {"action", json_string(e->action)},
-                                                    {"revision", json_integer(e->revision)},
-                                                    {"detail", text_or_null(e->detail)})) == 0;
-}
-
-static tsu_status get_log(const http_request *request, http_response *response, tsu_error *err)
-{
-    int64_t key;
-    json_t *entries = json_array();
-    tsu_status status = route_event(request, &key, err);
-    if (status == TSU_OK)
-        status = db_event_log(route_desk(request)->db, key, add_entry, entries, err);
-    if (status == TSU_OK)
-        return http_reply_json(response, object_of({"entries", entries}), err);
-    json_decref(entries);
-    return status;
-}
-
 const http_route event_routes[] = {
     {"POST", "/v1/events", post_event, 0, NULL},
     {"GET", "/v1/events", event_list, ROUTE_CACHED, EVENT_LIST_QUERY},
     {"GET", "/v1/events/{event}", get_event, ROUTE_CACHED, NULL},
     {"DELETE", "/v1/events/{event}", delete_event, 0, "reason"},
-    {"GET", "/v1/events/{event}/log", get_log, ROUTE_CACHED, NULL},
     {"GET", "/v1/events/{event}/revisions", list_revisions, ROUTE_CACHED, NULL},
     {"GET", "/v1/events/{event}/revisions/{revision}", get_revision, ROUTE_CACHED, NULL},
     {"GET", "/v1/stream", stream_open, 0, "last_event_id"},

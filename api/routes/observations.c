@@ -6,6 +6,7 @@
 #include "api/common/values.h"
 #include "api/desk/observe.h"
 #include "api/feeds/sea_level.h"
+#include "api/products/sightings.h"
 #include "api/routes/routes.h"
 #include "scenarios/text/fields.h"
 
@@ -76,11 +77,16 @@ static tsu_status delete_record(const http_request *request, http_response *resp
 static tsu_status get_stations(const http_request *request, http_response *response, tsu_error *err)
 {
     int64_t key;
-    json_t *json = NULL;
+    const desk *d = route_desk(request);
+    sighting_list seen = {0};
     tsu_status status = route_event(request, &key, err);
     if (status == TSU_OK)
-        status = observe_event_json(route_desk(request), key, &json, err);
-    return status == TSU_OK ? http_reply_json(response, json, err) : status;
+        status = observe_sightings(d, key, &seen, err);
+    if (status == TSU_OK)
+        status = http_reply_json(
+            response, product_sightings_json(seen.items, seen.count, &d->settings->levels), err);
+    sighting_list_free(&seen);
+    return status;
 }
 
 const http_route observation_routes[] = {

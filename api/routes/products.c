@@ -8,6 +8,7 @@
 #include "api/products/geojson.h"
 #include "api/products/results.h"
 #include "api/routes/routes.h"
+#include "api/routes/series_stream.h"
 
 /* One request for a product, with its run gathered. */
 typedef struct {
@@ -40,10 +41,9 @@ static tsu_status serve(const http_request *request, unsigned parts,
     static tsu_status make_##name(order *o, tsu_error *err)
 
 /* Files from many runs end up in one folder, so each says in its name where it belongs. */
-static void name_download(order *o, const char *product)
+void route_name_download(const report *r, const char *product, http_response *response)
 {
-    const report *r = &o->view.report;
-    snprintf(o->response->filename, sizeof o->response->filename, "%.48s-r%d-%.32s-%s", r->event_id,
+    snprintf(response->filename, sizeof response->filename, "%.48s-r%d-%.32s-%s", r->event_id,
              r->revision, r->region_name, product);
 }
 
@@ -56,7 +56,7 @@ static tsu_status reply_file(order *o, file_writer *write, const char *product, 
     tsu_status status = write(&o->view.report, &bytes, err);
     if (status != TSU_OK)
         return status;
-    name_download(o, product);
+    route_name_download(&o->view.report, product, o->response);
     return http_reply(o->response, type, bytes.data, bytes.size, err);
 }
 
@@ -108,9 +108,17 @@ PRODUCT(series, 0)
                     id, r->id);
 }
 
-PRODUCT(series_csv, VIEW_SERIES)
+PRODUCT(whole_series_csv, VIEW_SERIES)
 {
     return reply_file(o, product_series_csv, "series.csv", "text/csv; charset=utf-8", err);
+}
+
+static tsu_status get_series_csv(const http_request *request, http_response *response,
+                                 tsu_error *err)
+{
+    tsu_status status = series_stream_open(request, response, err);
+    return status == TSU_OK && !response->stream ? get_whole_series_csv(request, response, err)
+                                                 : status;
 }
 
 static tsu_status query_place(const http_request *request, mesh_point *at, tsu_error *err)

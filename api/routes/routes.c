@@ -1,8 +1,8 @@
 #include "api/routes/routes.h"
 
 static const http_route *const TABLES[] = {
-    event_routes, feed_routes,  run_routes, product_routes,     alert_routes,
-    tile_routes,  probe_routes, web_routes, observation_routes, NULL};
+    event_routes, feed_routes, run_routes,         product_routes, alert_routes, tile_routes,
+    probe_routes, web_routes,  observation_routes, duty_routes,    NULL};
 
 typedef struct {
     api *api;

@@ -6,11 +6,12 @@
 #ifndef API_ROUTES_ROUTES_H
 #define API_ROUTES_ROUTES_H
 
+#include "api/desk/decide.h"
 #include "api/desk/standing.h"
 #include "api/routes/api.h"
 
 extern const http_route event_routes[], feed_routes[], observation_routes[], run_routes[],
-    product_routes[], alert_routes[], tile_routes[], probe_routes[], web_routes[];
+    product_routes[], alert_routes[], duty_routes[], tile_routes[], probe_routes[], web_routes[];
 
 enum { ROUTE_OWN_TRANSACTION = ROUTE_SITE_FLAG }; /* a GET that may have to write */
 
@@ -27,5 +28,11 @@ tsu_status route_run(const http_request *request, standing_purpose purpose, int6
 /* Opens that run with these parts. Whatever the outcome, *out can be closed. */
 tsu_status route_open_run(const http_request *request, unsigned parts, run_view *out,
                           tsu_error *err);
+
+void route_name_download(const report *r, const char *product, http_response *response);
+
+/* Makes a decision on that event, and answers, in one transaction. */
+tsu_status route_decide(const http_request *request, decision wanted, http_handler *answer,
+                        http_response *response, tsu_error *err);
 
 #endif

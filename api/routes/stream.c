@@ -8,8 +8,8 @@
 
 #include "api/common/clock.h"
 #include "api/common/digest.h"
+#include "api/desk/notices.h"
 #include "api/routes/routes.h"
-#include "db/notices.h"
 
 enum { BATCH = 24, MESSAGE_SIZE = sizeof(db_notice) + 64 };
 
@@ -81,18 +81,19 @@ static bool add_notices(subscriber *s)
 {
     db_notice notices[BATCH];
     size_t count = 0;
-    db *d;
+    const api_settings *settings = api_hold_settings(s->api);
+    desk d = api_desk(s->api, settings, "stream");
     pthread_mutex_lock(&s->api->streams.reading);
-    tsu_status status = db_acquire(s->api->store, &d, NULL);
-    if (status == TSU_OK)
-        status = db_notices_read(d, s->last, BATCH, notices, &count, NULL);
-    db_release(d);
-    pthread_mutex_unlock(&s->api->streams.reading);
-    if (status != TSU_OK || (count && notices[0].id != s->last + 1))
-        return false;
-    for (size_t i = 0; i < count; i++)
+    const bool whole = db_acquire(s->api->store, &d.db, NULL) == TSU_OK &&
+
+                       notices_read(&d, s->last, BATCH, notices, &count, NULL) == TSU_OK &&
+                       (count == 0 || notices[0].id == s->last + 1);
+    for (size_t i = 0; whole && i < count; i++)
         add_message(s, notices[i].id, notices[i].kind, notices[i].data);
-    return true;
+    db_release(d.db);
+    pthread_mutex_unlock(&s->api->streams.reading);
+    api_settings_release(settings);
+    return whole;
 }
 
 static bool client_has_gone(const subscriber *s)

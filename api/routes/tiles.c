@@ -70,6 +70,24 @@ static tsu_status get_run_tile(const http_request *request, http_response *respo
     return status;
 }
 
+static tsu_status get_travel_tile(const http_request *request, http_response *response,
+                                  tsu_error *err)
+{
+    tile_address tile;
+    run_view view = run_view_empty();
+    tsu_status status = path_tile(request, &tile, err);
+    if (status == TSU_OK)
+        status =
+            route_open_run(request, VIEW_REGION | VIEW_FIELD(FORECAST_TRAVEL_TIME_S), &view, err);
+    if (status == TSU_OK)
+        status = reply_tile((tile_subject){view.report.region, LAYER_HEIGHT,
+                                           view.results.fields[FORECAST_TRAVEL_TIME_S],
+                                           .as_numbers = true},
+                            tile, response, err);
+    run_view_close(&view);
+    return status;
+}
+
 static tsu_status get_region_tile(const http_request *request, http_response *response,
                                   tsu_error *err)
 {
@@ -97,6 +115,7 @@ enum { TILE = ROUTE_CACHED | ROUTE_HEAVY };
 
 const http_route tile_routes[] = {
     {"GET", "/v1/runs/{run}/tiles/{layer}/{z}/{x}/{y}.png", get_run_tile, TILE, NULL},
+    {"GET", "/v1/runs/{run}/travel_time/{z}/{x}/{y}.png", get_travel_tile, TILE, NULL},
     {"GET", "/v1/regions/{region}/tiles/{z}/{x}/{y}.png", get_region_tile, TILE, NULL},
     {"GET", "/v1/layers", get_layers, ROUTE_CACHED | ROUTE_NO_STORE, NULL},
     {0},

@@ -1,8 +1,9 @@
 // The table of areas: the stretches of coast that a centre warns.
 
-import { h } from "./dom.js";
+import { button, h } from "./dom.js";
+import { passes, placeFilters } from "./filters.js";
 import { NOTHING, known, metres } from "./format.js";
-import { chip, urgency } from "./levels.js";
+import { asItStands, chip, urgency } from "./levels.js";
 import { rangeText, timeCell } from "./points.js";
 import { state } from "./state.js";
 
@@ -16,7 +17,14 @@ function row(area, run) {
   return h(
     "tr",
     {},
-    h("th", { scope: "row", class: "name", title: area.name }, area.name),
+    h(
+      "th",
+      { scope: "row", class: "name" },
+      area.ours
+        ? button("set-level", area.id, { title: "Set its level by hand" }, area.name)
+        : `${area.name} `,
+      area.ours === false && h("small", {}, "not ours"),
+    ),
     h("td", { class: "level" }, chip(state.scheme, area, run.revision)),
     h(
       "td",
@@ -37,18 +45,25 @@ function arrivalKey({ arrival_s }) {
  * @param {Shown} shown
  * @param {Run} run
  */
-export function areasView({ areas }, run) {
+export function areasView(shown, run) {
+  const areas = shown.areas.map((area) => asItStands(shown, "area", area));
   if (!areas.length) {
     const why = run.source ? "This region has no areas." : "The forecast has not started.";
     return h("p", { class: "empty" }, why);
   }
-  const sorted = [...areas].sort(
-    (a, b) => urgency(b) - urgency(a) || arrivalKey(a) - arrivalKey(b),
-  );
+  const sorted = areas
+    .filter(passes)
+    .sort(
+      (a, b) =>
+        Number(a.ours === false) - Number(b.ours === false) ||
+        urgency(b) - urgency(a) ||
+        arrivalKey(a) - arrivalKey(b),
+    );
   const titles = { name: "Area", level: "Level", height: "Height", arrival: "Arrival UTC" };
   return h(
     "div",
     {},
+    placeFilters(areas.length - sorted.length),
     h(
       "table",
       { class: "points areas" },
@@ -72,7 +87,7 @@ export function areasView({ areas }, run) {
     h(
       "p",
       { class: "footnote" },
-      "An area’s height is one that little of its shore exceeds. Its arrival is the first on it.",
+      "An area’s height is one that little of its shore exceeds. Its arrival is the first on it. Press its name to set its level by hand.",
     ),
   );
 }

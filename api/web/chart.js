@@ -16,13 +16,13 @@ const TIME_STEPS_S = [60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43
  */
 
 /**
- * @param {Series} series
+ * @param {Maybe<number>[]} heights
  * @param {Run} run
  * @param {number} width
  * @returns {Axes}
  */
-function axesFor(series, run, width) {
-  const values = series.surface_m.filter(known);
+function axesFor(heights, run, width) {
+  const values = heights.filter(known);
   const [least, most] = [Math.min(-0.01, ...values), Math.max(0.01, ...values)];
   const rough = (most - least) / 4;
   const decade = 10 ** Math.floor(Math.log10(rough));
@@ -77,7 +77,7 @@ function timeGrid({ x, width }, run) {
 
 /**
  * The line breaks wherever the point is dry.
- * @param {Series} series
+ * @param {Omit<Series, "point">} series
  * @param {Axes} axes
  */
 function trace({ time_s, surface_m }, { x, y }) {
@@ -87,6 +87,39 @@ function trace({ time_s, surface_m }, { x, y }) {
       : "",
   );
   return svg("path", { class: "trace", d: steps.join("") });
+}
+
+/**
+ * @param {Station} station
+ * @param {Axes} axes
+ */
+function dots({ series: { time_s, residual_m } }, { x, y }) {
+  const marks = residual_m.map(
+    (value, i) => `M${x(time_s[i]).toFixed(1)} ${y(value).toFixed(1)}h0`,
+  );
+  return svg("path", { class: "record", d: marks.join("") });
+}
+
+/**
+ * A station's record, over the forecast there.
+ * @param {Station} station
+ * @param {Run} run
+ */
+export function recordPlot(station, run) {
+  const { time_s, residual_m, forecast_m } = station.series;
+  const forecast = station.modelled || { time_s, surface_m: forecast_m };
+  const shown = Object.assign({}, run, { duration_s: Math.max(run.duration_s, ...time_s) });
+  const width = Math.min(460, window.innerWidth - 40);
+  const axes = axesFor([...residual_m, ...forecast.surface_m], shown, width);
+  const label = `Record and forecast at ${station.id}`;
+  return svg(
+    "svg",
+    { class: "plot", width, height: HEIGHT, role: "img", "aria-label": label },
+    heightGrid(axes),
+    timeGrid(axes, shown),
+    trace(forecast, axes),
+    dots(station, axes),
+  );
 }
 
 /**
@@ -130,14 +163,19 @@ function annotations(point, run, { x, y, width }) {
  * @param {Series} series
  * @param {Run} run
  * @param {number} width
+ * @param {Station} [station]
  */
-function plot(point, series, run, width) {
+function plot(point, series, run, width, station) {
   if (!series.surface_m.some(known)) {
     const dry =
       point.status === "dry" && `Dry ${run.complete ? "throughout the forecast" : "so far"}. `;
     return h("p", { class: "empty" }, dry, doubt(point));
   }
-  const axes = axesFor(series, run, width);
+  const axes = axesFor(
+    series.surface_m.concat(station ? station.series.residual_m : []),
+    run,
+    width,
+  );
   const label = `Surface at ${point.name}, highest ${metres(point.max_height_m)}`;
   return svg(
     "svg",
@@ -145,6 +183,7 @@ function plot(point, series, run, width) {
     heightGrid(axes),
     timeGrid(axes, run),
     trace(series, axes),
+    station && dots(station, axes),
     annotations(point, run, axes),
   );
 }
@@ -174,7 +213,7 @@ function threatSpan({ threat_from_s: from, threat_until_s: until, threat_may_las
  * @param {Shown} shown
  * @param {number} width In pixels.
  */
-export function chartView({ points, series, run }, width) {
+export function chartView({ points, series, run, stations }, width) {
   const point = series && points.find(({ id }) => id === series.point && id === state.pointId);
   if (!point || !series || !run) return null;
   const sampled =
@@ -201,8 +240,19 @@ export function chartView({ points, series, run }, width) {
       ["First", point.first_motion && `the sea ${point.first_motion}s`],
       ["Threat", threatSpan(point, run)],
       ["Current", known(point.max_speed_m_s) && speed(point.max_speed_m_s)],
+      ["Tide then", point.tide && known(point.tide.at_crest_m) && metres(point.tide.at_crest_m)],
+      [
+        "With the tide",
+        point.tide && known(point.tide.highest_total_m) && metres(point.tide.highest_total_m),
+      ],
       ["Modelled", sampled],
     ]),
-    plot(point, series, run, width),
+    plot(
+      point,
+      series,
+      run,
+      width,
+      stations.find(({ id }) => id === point.id),
+    ),
   );
 }

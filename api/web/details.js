@@ -2,12 +2,14 @@
 
 import { now } from "./api.js";
 import { areasView } from "./areas.js";
+import { decisionsView, logView } from "./decide.js";
 import { button, facts, h } from "./dom.js";
 import { downloadsView } from "./downloads.js";
 import { ASSESSMENTS, isActive } from "./events.js";
-import { NOTHING, clock, countdown, known, metres, moment, span } from "./format.js";
+import { NOTHING, clock, countdown, known, metres, span } from "./format.js";
 import { bandOf, doubt, glyph } from "./levels.js";
-import { arrivalOf, heightOf, pointsView } from "./points.js";
+import { pointsView } from "./points.js";
+import { seaView } from "./sea.js";
 import { sourceView } from "./source.js";
 import { state } from "./state.js";
 import { zonesView } from "./zones.js";
@@ -16,9 +18,11 @@ import { zonesView } from "./zones.js";
 const TABS = {
   points: { title: "Points", view: pointsView },
   areas: { title: "Areas", view: areasView },
+  sea: { title: "Sea", view: seaView },
   flooding: { title: "Flooding", view: zonesView },
   source: { title: "Source", view: sourceView },
-  downloads: { title: "Downloads", view: downloadsView },
+  log: { title: "Log", view: logView },
+  downloads: { title: "Files", view: downloadsView },
 };
 
 /**
@@ -61,22 +65,23 @@ function figure(value, note) {
 }
 
 /**
- * Who is threatened, when and how badly.
- * @param {Shown} shown
- * @param {Run} run
+ * Who is threatened, when and how badly, on the centre's own coasts.
+ * @param {Standing} standing
  */
-function keyFigures({ points }, run) {
-  const coasts = points.filter((point) => point.kind !== "buoy" && point.status !== "outside");
-  const threatened = coasts.filter((point) => point.level_rank);
-  const open = coasts.filter((point) => point.level_rank === null).length;
+function keyFigures({ places }) {
+  const coasts = places.filter(({ ours, kind }) => ours && kind !== "zone");
+  const threatened = coasts.filter((place) => place.level_rank);
+  const open = coasts.filter((place) => place.level_rank === null).length;
+  const arrival = (/** @type {StandingPlace} */ place) => Date.parse(String(place.arrival_time));
   const [first] = threatened
-    .filter((point) => known(arrivalOf(point)))
-    .sort((a, b) => Number(arrivalOf(a)) - Number(arrivalOf(b)));
+    .filter((place) => place.arrival_time)
+    .sort((a, b) => arrival(a) - arrival(b));
   const [highest] = coasts
-    .filter((point) => known(heightOf(point)) && point.level_rank !== null)
-    .sort((a, b) => Number(heightOf(b)) - Number(heightOf(a)));
-  const firstAt = first && moment(run, Number(arrivalOf(first)));
-  const due = first && (firstAt > now() ? countdown(firstAt - now()) : `${clock(firstAt)} UTC`);
+    .filter((place) => known(place.height_m) && place.level_rank !== null)
+    .sort((a, b) => Number(b.height_m) - Number(a.height_m));
+  const due =
+    first &&
+    (arrival(first) > now() ? countdown(arrival(first) - now()) : `${clock(arrival(first))} UTC`);
   return facts([
     [
       "Threatened",
@@ -88,24 +93,29 @@ function keyFigures({ points }, run) {
     ["First arrival", first ? figure(due, first.name) : figure(NOTHING, "")],
     [
       "Highest",
-      highest
-        ? figure(
-            `${highest.coastal_height_estimated ? "≈ " : ""}${metres(heightOf(highest))}`,
-            highest.name,
-          )
-        : figure(NOTHING, ""),
+      highest ? figure(`≈ ${metres(highest.height_m)}`, highest.name) : figure(NOTHING, ""),
     ],
   ]);
 }
 
 /**
+ * The event's one level, with the state of the run on show.
  * @param {Shown} shown
  * @param {Run} run
  */
-function verdict(shown, run) {
-  const band = bandOf(state.scheme, run);
+function verdict({ standing }, run) {
+  const band = bandOf(state.scheme, standing);
   const caution =
-    run.level_rank === null ? "This is not an all-clear." : "Some levels may be too low.";
+    standing.level_rank === null ? "This is not an all-clear." : "Some levels may be too low.";
+  const abroad = standing.places.filter(({ ours, level_rank }) => !ours && level_rank).length;
+  const cautions = [
+    run.doubt ? `${doubt(run)} ${caution}` : standing.level_rank === null && caution,
+    run.level_from_outlook && run.doubt && "This level is a quick first estimate.",
+    run.level_revision < run.revision && `This level is from revision ${run.level_revision}.`,
+    standing.status === "held" &&
+      `${standing.reason} What was decided stands until you withdraw or end it.`,
+    abroad > 0 && `This is for our own coasts. ${abroad} other places are threatened.`,
+  ];
   return h(
     "div",
     { class: `verdict ${band.severity}` },
@@ -122,13 +132,8 @@ function verdict(shown, run) {
     ),
     isActive(run) && h("progress", { value: run.progress, "aria-label": "Progress" }),
     run.error && h("p", { class: "failed" }, run.error),
-    run.doubt && h("p", { class: "caution" }, `${doubt(run)} ${caution}`),
-    run.level_from_outlook &&
-      run.doubt &&
-      h("p", { class: "caution" }, "This level is a quick first estimate."),
-    run.level_revision < run.revision &&
-      h("p", { class: "caution" }, `This level is from revision ${run.level_revision}.`),
-    shown.points.length > 0 && keyFigures(shown, run),
+    cautions.map((text) => text && h("p", { class: "caution" }, text)),
+    standing.places.length > 0 && keyFigures(standing),
   );
 }
 
@@ -136,7 +141,17 @@ function verdict(shown, run) {
  * An event that has no forecast to stand by.
  * @param {Shown} shown
  */
-function assessment({ event }) {
+function assessment({ event, standing }) {
+  if (standing.status === "ended" || standing.status === "held") {
+    const title =
+      standing.status === "ended" ? "The threat has ended" : `${standing.level_label}, as decided`;
+    return h(
+      "div",
+      { class: `verdict ${bandOf(state.scheme, standing).severity}` },
+      h("h2", {}, title),
+      h("p", {}, standing.reason),
+    );
+  }
   const { status, reason } = event.assessment;
   const open = status === "not_covered" || status === "incomplete";
   return h(
@@ -151,11 +166,17 @@ function assessment({ event }) {
 /** @param {Shown} shown */
 export function detailsView(shown) {
   const { event, run } = shown;
-  const standing = event.assessment.status === "forecast";
-  if (!run) return [assessment(shown), h("div", { class: "tab" }, sourceView(shown, null))];
+  const standing = ["forecast", "held"].includes(shown.standing.status);
+  if (!run)
+    return [
+      assessment(shown),
+      decisionsView(shown.standing),
+      h("div", { class: "tab" }, sourceView(shown, null)),
+    ];
   return [
     event.runs.length > 1 && regionChoice(shown, run),
     standing ? verdict(shown, run) : assessment(shown),
+    decisionsView(shown.standing),
     h(
       "div",
       { class: "tabs", role: "group", "aria-label": "Details" },

@@ -84,6 +84,7 @@ function patch(old, fresh) {
     if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) old.setAttribute(name, value);
+  if (old instanceof HTMLInputElement && old.type === "range") old.value = old.defaultValue;
   patchChildren(old, [...fresh.childNodes]);
 }
 
@@ -105,4 +106,19 @@ function patchChildren(parent, fresh) {
  */
 export function show(id, content) {
   patchChildren(byId(id), [...h("div", {}, content).childNodes]);
+}
+
+/**
+ * A list to choose from, which main.js answers by its name.
+ * @param {string} name
+ * @param {string} label
+ * @param {string} chosen
+ * @param {string[][]} options Each a value and its title.
+ */
+export function select(name, label, chosen, options) {
+  return h(
+    "select",
+    { "data-input": name, "aria-label": label },
+    options.map(([value, title]) => h("option", { value, selected: value === chosen }, title)),
+  );
 }

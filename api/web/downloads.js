@@ -9,7 +9,7 @@ import { h } from "./dom.js";
 
 /** @type {Record<string, Product[]>} */
 const GROUPS = {
-  "Draft alerts": [
+  Alerts: [
     { route: "bulletin.txt", title: "Bulletin" },
     { route: "cap.xml", title: "CAP 1.2 message" },
   ],
@@ -65,11 +65,10 @@ export function downloadsView({ event }, run) {
           "ul",
           {},
           index === 0 &&
-            event.runs.length > 1 &&
             link(
-              "Bulletin for all regions",
-              "bulletin.txt",
-              `${eventPath(event.id)}/bulletin.txt`,
+              "Report for the review",
+              "report.txt",
+              `${eventPath(event.id)}/report.txt`,
               prefix,
             ),
           products.map(({ route, file, title, needs }) =>

@@ -1,8 +1,9 @@
 // The list of events, and the heading of the one on show.
 
 import { button, h } from "./dom.js";
+import { eventFilters, reaches } from "./filters.js";
 import { date, known, magnitude, position, whereabouts } from "./format.js";
-import { chip, mostUrgent } from "./levels.js";
+import { bandOf, chip, glyph, mostUrgent } from "./levels.js";
 import { state } from "./state.js";
 
 /** @type {Record<string, string>} */
@@ -20,9 +21,28 @@ export function isActive(run) {
 }
 
 /** @param {Quake} event */
+function gradeOf(event) {
+  const top = event.assessment.status === "forecast" ? mostUrgent(event.runs) : null;
+  return state.board.find((one) => one.event === event.id) || top;
+}
+
+/** @param {Quake} event */
 function outcome(event) {
-  const top = mostUrgent(event.runs);
-  if (top && event.assessment.status === "forecast") return chip(state.scheme, top);
+  const grade = gradeOf(event);
+  if (grade && "status" in grade) {
+    const band = bandOf(state.scheme, grade);
+    return h(
+      "span",
+      { class: `chip ${band.severity}` },
+      glyph(band),
+      band.label,
+      grade.running && " +",
+    );
+  }
+  if (grade)
+    return grade.level_rank
+      ? h("span", { class: "chip Unknown" }, "Not in force")
+      : chip(state.scheme, grade);
   return h("span", { class: "chip Unknown" }, ASSESSMENTS[event.assessment.status]);
 }
 
@@ -61,10 +81,18 @@ function eventItem(event) {
   );
 }
 
+/** @param {Quake} event */
+function isWanted(event) {
+  const grade = gradeOf(event);
+  const closed = ["withdrawn", "below_threshold"].includes(event.assessment.status);
+  return reaches(grade ? grade.level_rank : closed ? 0 : null, state.filters.eventLevel);
+}
+
 export function eventsView() {
   return [
     h("h2", {}, "Events"),
-    h("ul", {}, state.events.map(eventItem)),
+    eventFilters(),
+    h("ul", {}, state.events.filter(isWanted).map(eventItem)),
     state.heardAt !== null && !state.events.length && h("p", { class: "muted" }, "None so far."),
     state.olderEvents && button("older", "", {}, "Older events"),
   ];

@@ -4,6 +4,7 @@
 import { Problem, json } from "./api.js";
 import { holds } from "./bounds.js";
 import { button, byId, h } from "./dom.js";
+import { parseDegrees } from "./format.js";
 import { bringIntoView, markDraft } from "./map.js";
 import { state } from "./state.js";
 
@@ -21,7 +22,7 @@ const RECORD_FIELDS = [
 /** These place the source more exactly than the epicentre does, and would override a new one. */
 const SOURCE_FIELDS = ["faults", "centroid", "slide", "uplift"];
 
-/** @typedef {{label: string, hint?: string, text?: boolean}} Field */
+/** @typedef {{label: string, hint?: string, text?: boolean, sides?: string}} Field */
 
 /**
  * By their paths in an event.
@@ -30,15 +31,15 @@ const SOURCE_FIELDS = ["faults", "centroid", "slide", "uplift"];
 const FIELDS = {
   magnitude: { label: "Magnitude, Mw" },
   depth_km: { label: "Depth, km", hint: "assumed" },
-  latitude: { label: "Latitude, °N" },
-  longitude: { label: "Longitude, °E" },
+  latitude: { label: "Latitude", hint: "38.1N or 38 06 N", sides: "NS" },
+  longitude: { label: "Longitude", hint: "142.4E or -72.9", sides: "EW" },
   place: { label: "Place", hint: "optional", text: true },
   time: { label: "Origin time, UTC", hint: "now", text: true },
   "mechanism.strike": { label: "Strike, °", hint: "assumed" },
   "mechanism.dip": { label: "Dip, °", hint: "assumed" },
   "mechanism.rake": { label: "Rake, °", hint: "assumed" },
   duration_s: { label: "Duration, s", hint: "automatic" },
-  tide_m: { label: "Tide, m", hint: "0" },
+  tide_m: { label: "Tide, m", hint: "predicted, or 0" },
 };
 
 /** @param {string} name */
@@ -148,9 +149,10 @@ function formView(event) {
 /**
  * What is not a number goes as text, for the daemon to refuse in its own words.
  * @param {string} text
+ * @param {Field} field
  */
-function numberOf(text) {
-  const number = Number(text.replace("−", "-"));
+function numberOf(text, { sides }) {
+  const number = sides ? parseDegrees(text, sides) : Number(text.replace("−", "-"));
   return isFinite(number) ? number : text;
 }
 
@@ -167,7 +169,7 @@ function readForm(form, original) {
   for (const [name, field] of Object.entries(FIELDS)) {
     const text = String(values.get(name)).trim();
     const [key, inner] = name.split(".");
-    const value = !text ? undefined : field.text ? text : numberOf(text);
+    const value = !text ? undefined : field.text ? text : numberOf(text, field);
     if (inner) event[key][inner] = value;
     else event[key] = value;
   }
@@ -202,7 +204,7 @@ function complain(form, detail) {
  */
 function followEpicentre(form) {
   const [latitude, longitude] = ["latitude", "longitude"].map((name) =>
-    parseFloat(input(name).value),
+    parseDegrees(input(name).value, String(FIELDS[name].sides)),
   );
   markDraft(latitude, longitude);
   bringIntoView(latitude, longitude);

@@ -13,10 +13,8 @@ export function known(value) {
 /** @param {Maybe<number> | undefined} value */
 export function metres(value) {
   if (!known(value)) return NOTHING;
-  const digits = Math.abs(value) < 1 ? 2 : Math.abs(value) < 100 ? 1 : 0;
-  // Rounding 0.296 up to 0.30 would contradict the level beside it.
-  const shown = digits === 2 ? Math.trunc(100 * value) / 100 : value;
-  return `${shown.toFixed(digits)} m`;
+  // Cut, as in the bulletin: rounding 0.296 up to 0.30 would contradict the level beside it.
+  return `${Math.abs(value) < 100 ? (Math.trunc(100 * value + 1e-4) / 100).toFixed(2) : Math.trunc(value)} m`;
 }
 
 /** @param {Maybe<number>} value */
@@ -27,7 +25,9 @@ export function distance(value) {
 
 /** @param {Maybe<number>} value */
 export function speed(value) {
-  return known(value) ? `${value.toFixed(value < 1 ? 2 : 1)} m/s` : NOTHING;
+  return known(value)
+    ? `${value.toFixed(2)} m/s (${((value * 3600) / 1852).toFixed(1)} kn)`
+    : NOTHING;
 }
 
 /**
@@ -115,4 +115,24 @@ export function magnitude(event) {
 /** @param {Quake} event */
 export function whereabouts(event) {
   return event.place || position(event.latitude, event.longitude);
+}
+
+/**
+ * Reads "38.1N", "S 33 30.5", "142°22′30″E" or "-72.9". NaN for anything else.
+ * @param {string} text
+ * @param {string} letters Of the positive and the negative side: "NS" or "EW".
+ */
+export function parseDegrees(text, letters) {
+  const side = `([${letters}])?`;
+  const part = "(\\d+(?:\\.\\d*)?|\\.\\d+)";
+  const gap = "[\\s°º:'′’]+";
+  const pattern = `^${side}\\s*([-+−])?${part}(?:${gap}${part}(?:${gap}${part})?)?[\\s°º'′’"″”]*${side}$`;
+  const found = text.trim().toUpperCase().match(pattern);
+  if (!found) return NaN;
+  const [, before, sign, degrees, minutes = "0", seconds = "0", after] = found;
+  const splitTwice = (found[4] && degrees.includes(".")) || (found[5] && minutes.includes("."));
+  const signs = [before, sign, after].filter(Boolean);
+  if (signs.length > 1 || splitTwice || Number(minutes) >= 60 || Number(seconds) >= 60) return NaN;
+  const value = Number(degrees) + Number(minutes) / 60 + Number(seconds) / 3600;
+  return Number((["-", "−", letters[1]].includes(signs[0]) ? -value : value).toFixed(9));
 }

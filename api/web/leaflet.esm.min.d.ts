@@ -39,8 +39,14 @@ export class Map extends Evented {
   getContainer(): HTMLElement;
   invalidateSize(options?: object): this;
   closePopup(): this;
+  createPane(name: string): HTMLElement;
+  latLngToContainerPoint(at: Pair): { x: number; y: number };
 }
 
+export class Renderer extends Layer {}
+
+export function canvas(options: object): Renderer;
+export function polygon(shapes: number[][][][], options: object): Layer;
 export function map(element: HTMLElement, options: object): Map;
 export function gridLayer(options: object): GridLayer;
 export function layerGroup(): LayerGroup;

@@ -24,9 +24,12 @@ const DOUBTS = {
   land_unresolved: "The mesh is too coarse here to tell whether land floods.",
 };
 
+/** @type {Record<string, string>} */
+const ORIGINS = { by_hand: "by hand", issued: "as issued", ended: "ended" };
+
 /**
  * @param {Scheme} scheme
- * @param {Graded} graded
+ * @param {{level_rank: Maybe<number>}} graded
  */
 export function bandOf(scheme, graded) {
   return scheme.levels.find(({ rank }) => rank === graded.level_rank) || scheme.levels[0];
@@ -34,7 +37,7 @@ export function bandOf(scheme, graded) {
 
 /**
  * For sorting: what is undetermined stands above what is known to be safe.
- * @param {Graded} item
+ * @param {{level_rank: Maybe<number>}} item
  */
 export function urgency(item) {
   return item.level_rank === null ? 0.5 : item.level_rank;
@@ -84,6 +87,28 @@ export function chip(scheme, graded, revision = 0) {
     glyph(band),
     band.label,
     open && " +",
-    graded.level_revision < revision && h("small", {}, " (earlier)"),
+    graded.level_from && graded.level_from !== "forecast"
+      ? h("small", {}, ` (${ORIGINS[graded.level_from]})`)
+      : graded.level_revision < revision && h("small", {}, " (earlier)"),
   );
+}
+
+/** @type {WeakMap<Standing, Map<string, StandingPlace>>} */
+const indexes = new WeakMap();
+
+/**
+ * A run's point or area, under the level that stands there for the whole event.
+ * @template {Graded & {id: string}} T
+ * @param {Shown} shown
+ * @param {string} kind
+ * @param {T} place
+ * @returns {T}
+ */
+export function asItStands({ standing }, kind, place) {
+  const index = indexes.get(standing) || new Map(standing.places.map((p) => [p.kind + p.id, p]));
+  indexes.set(standing, index);
+  const stands = index.get(kind + place.id);
+  if (!stands) return place;
+  const { level_rank, level_from, doubt, ours } = stands;
+  return Object.assign({}, place, { level_rank, level_from, doubt, level_final: !doubt, ours });
 }

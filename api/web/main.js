@@ -1,13 +1,16 @@
 // Ties the page together: actions change the state, a refresh loads what follows, render draws it.
 
+import { allowSound, bannerView, keepAlarm, tryAlarm } from "./alarm.js";
 import { Problem, download, eventPath, follow, hasToken, json, keepToken } from "./api.js";
 import { chartView } from "./chart.js";
+import { closeDecision, decide, openDecision } from "./decide.js";
 import { detailsView, welcomeView } from "./details.js";
 import { byId, show } from "./dom.js";
 import { eventsView, headingView } from "./events.js";
 import { closeForm, openForm, placeEpicentre } from "./form.js";
 import { magnitude } from "./format.js";
 import { renderMap, startMap, zoomTo } from "./map.js";
+import { pause, playOrPause, seek } from "./player.js";
 import { load, state } from "./state.js";
 import { noticesView, statusView } from "./status.js";
 
@@ -33,12 +36,14 @@ function render() {
   byId("editor").hidden = !state.editing;
 
   show("status", statusView());
+  show("banner", bannerView());
   show("notices", noticesView());
   show("events", eventsView());
   show("heading", shown && headingView(shown.event));
   show("details", shown ? detailsView(shown) : state.heardAt !== null && welcomeView());
   show("chart", shown && chartView(shown, byId("chart").clientWidth - CHART_PADDING));
   renderMap();
+  keepAlarm();
 }
 
 /** @param {unknown} error */
@@ -79,6 +84,7 @@ function choose(choices) {
 /** @param {string} eventId */
 function showEvent(eventId) {
   closeForm();
+  seek(null);
   const same = state.eventId === eventId;
   choose(
     same ? { fresh: null } : { eventId, regionName: "", pointId: "", fresh: null, mishap: "" },
@@ -107,7 +113,14 @@ const ACTIONS = {
   region: (regionName) => choose({ regionName, pointId: "" }),
   point: (pointId) => choose({ pointId }),
   older: () => choose({ pages: state.pages + 1 }),
-  tab: (tab) => (state.tab = tab),
+  tab: (tab) => choose({ tab }),
+  alarm: tryAlarm,
+  acknowledge: (eventId) => decide(eventId, { action: "acknowledge" }).then(refresh),
+  decide: (action) => openDecision(action, "", refresh),
+  "set-level": (areaId) => openDecision("set_level", areaId, refresh),
+  "close-decision": closeDecision,
+  play: () => playOrPause(renderMap),
+  stop: () => seek(null),
   layer: (layer) => (state.layer = layer),
   sort: (column) =>
     (state.sort = { column, reversed: state.sort.column === column && !state.sort.reversed }),
@@ -132,6 +145,19 @@ async function act(click) {
   render();
 }
 
+/** @param {Event} input */
+function adjust({ target }) {
+  const { dataset, value } = /** @type {HTMLInputElement} */ (target);
+  if (dataset.input === "seek") {
+    pause();
+    seek(Number(value));
+  } else if (dataset.input) {
+    state.filters[dataset.input] = value;
+    if (dataset.input === "eventMode") choose({ refiltered: true, pages: 1 });
+  }
+  render();
+}
+
 function followAddress() {
   const place = new URLSearchParams(location.hash.slice(1));
   if (place.has("event")) {
@@ -141,8 +167,11 @@ function followAddress() {
 }
 
 document.addEventListener("click", act);
+document.addEventListener("input", adjust);
+document.addEventListener("click", allowSound);
+document.addEventListener("keyup", allowSound);
 document.addEventListener("keydown", ({ key }) => {
-  if (key !== "Escape" || signIn.open) return;
+  if (key !== "Escape" || document.querySelector("dialog[open]")) return;
   if (state.editing) closeForm();
   else state.pointId = "";
   render();

@@ -5,6 +5,7 @@ import { cornersOf, middleOf, widthOf } from "./bounds.js";
 import { byId, show } from "./dom.js";
 import { longitudeNear } from "./format.js";
 import * as L from "./leaflet.esm.min.js";
+import { asItStands } from "./levels.js";
 import { legendView, toolsView } from "./legend.js";
 import {
   drawAreas,
@@ -14,9 +15,11 @@ import {
   drawRegions,
   drawRupture,
 } from "./overlays.js";
+import { frontLayer, playerView } from "./player.js";
 import { probeView } from "./probe.js";
 import { state } from "./state.js";
 import { tileLayer } from "./tiles.js";
+import { drawLand, drawTowns } from "./world.js";
 
 /** From here in, a pixel is under about 150 m, and flooding is large enough to see. */
 const FLOOD_ZOOM = 10;
@@ -31,6 +34,9 @@ const map = L.map(byId("map"), {
   zoomSnap: 0.25,
   fadeAnimation: false,
 });
+
+map.createPane("land").classList.add("land-pane");
+const landRenderer = L.canvas({ pane: "land" });
 
 /** @type {Map<string, {key: string, group: L.LayerGroup}>} */
 const parts = new Map();
@@ -93,6 +99,8 @@ function lookAtSubject() {
 }
 
 function drawBase() {
+  keep("land", [], (group) => drawLand(group, landRenderer));
+  keep("towns", [map.getBounds()], (group) => drawTowns(group, map));
   const widestFirst = [...state.regions].sort((a, b) => widthOf(b.bounds) - widthOf(a.bounds));
   keep("base", [widestFirst], (group) => {
     for (const { name, bounds } of widestFirst) {
@@ -127,6 +135,12 @@ function drawResults(run) {
       tileLayer(runPath(done, "tiles/flow_depth"), box, { zIndex: 101, minZoom: FLOOD_ZOOM }).addTo(
         group,
       ),
+  );
+  const playing = state.playedS !== null && done;
+  keep(
+    "front",
+    [playing && playing.id],
+    (group) => playing && frontLayer(playing, box).addTo(group),
   );
   keep(
     "contours",
@@ -177,13 +191,13 @@ export function renderMap() {
 
   drawBase();
   drawResults(editing ? null : run);
-  const areas = shown && !editing ? shown.areas : [];
+  const areas = shown && !editing ? shown.areas.map((area) => asItStands(shown, "area", area)) : [];
   keep(
     "areas",
     [run && run.id, areas.map(({ level_rank }) => level_rank)],
     (group) => run && areas.length > 0 && drawAreas(group, run, areas, meridian),
   );
-  const points = shown && !editing ? shown.points : [];
+  const points = shown && !editing ? shown.points.map((p) => asItStands(shown, "point", p)) : [];
   keep("points", [points, state.pointId, state.scheme], (group) =>
     drawPoints(group, points, meridian, choosePoint),
   );
@@ -197,6 +211,7 @@ export function renderMap() {
   map.getContainer().classList.toggle("leaflet-crosshair", editing);
   map.getContainer().classList.toggle("close-up", map.getZoom() >= NAME_ZOOM);
   show("map-tools", toolsView(run));
+  show("player", run && run.complete && !editing && playerView(run));
   show(
     "legend",
     run && !editing && legendView(run, state.layer === "height" && map.getZoom() >= FLOOD_ZOOM),

@@ -2,8 +2,9 @@
 
 import { now } from "./api.js";
 import { button, h } from "./dom.js";
+import { passes, placeFilters } from "./filters.js";
 import { NOTHING, clock, countdown, known, metres, moment, span } from "./format.js";
-import { chip, urgency } from "./levels.js";
+import { asItStands, chip, urgency } from "./levels.js";
 import { state } from "./state.js";
 
 /** The table is redrawn every second; a longer one belongs in a spreadsheet. */
@@ -61,6 +62,7 @@ const COLUMNS = {
     rising: false,
     order: (a, b) =>
       Number(a.kind === "buoy") - Number(b.kind === "buoy") ||
+      Number(a.ours === false) - Number(b.ours === false) ||
       urgency(b) - urgency(a) ||
       byArrival(a, b),
   },
@@ -140,6 +142,7 @@ function row(point, run) {
         point.name,
       ),
       point.kind !== "coast" && h("small", {}, point.status === "outside" ? "outside" : point.kind),
+      point.ours === false && h("small", {}, "not ours"),
     ),
     h("td", { class: "level" }, chip(state.scheme, point, run.revision)),
     h(
@@ -156,7 +159,8 @@ function row(point, run) {
  * @param {Shown} shown
  * @param {Run} run
  */
-export function pointsView({ points }, run) {
+export function pointsView(shown, run) {
+  const points = shown.points.map((point) => asItStands(shown, "point", point));
   if (!points.length) {
     const why = run.source
       ? "This region has no forecast points."
@@ -164,10 +168,11 @@ export function pointsView({ points }, run) {
     return h("p", { class: "empty" }, why);
   }
   const { order } = COLUMNS[state.sort.column];
-  const sorted = [...points].sort(state.sort.reversed ? (a, b) => order(b, a) : order);
+  const sorted = points.filter(passes).sort(state.sort.reversed ? (a, b) => order(b, a) : order);
   return h(
     "div",
     {},
+    placeFilters(points.length - sorted.length),
     h(
       "table",
       { class: "points" },

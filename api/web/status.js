@@ -1,5 +1,6 @@
 // The top bar and the notices under it: whether what is on screen can be trusted.
 
+import { alarmLamp } from "./alarm.js";
 import { Problem, now } from "./api.js";
 import { button, h } from "./dom.js";
 import { clock, known, magnitude, span, whereabouts } from "./format.js";
@@ -31,6 +32,7 @@ export function statusView() {
   const live = !state.trouble && state.heardAt !== null;
   return [
     h("span", { class: "centre" }, state.scheme.centre !== "tsunamid" && state.scheme.centre),
+    alarmLamp(),
     live && feedLamps(),
     lamp(live, live ? "Live" : state.trouble ? "Not connected" : "Connecting"),
     h("time", { class: "clock" }, `${clock(now(), true)} UTC`),

@@ -35,17 +35,19 @@ function boundsOf({ x, y, z }) {
  * @param {HTMLCanvasElement} canvas
  * @param {string} path
  * @param {() => void} drawn
+ * @param {(canvas: HTMLCanvasElement) => void} finish
  */
-function paint(canvas, path, drawn) {
+function paint(canvas, path, drawn, finish) {
   waiting.push(async () => {
     if (!canvas.isConnected) return;
     try {
       const image = await createImageBitmap(await (await request(path)).blob());
       /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")).drawImage(image, 0, 0);
+      finish(canvas);
       canvas.classList.remove("missing");
     } catch (error) {
       canvas.classList.add("missing");
-      setTimeout(() => paint(canvas, path, () => {}), 5000);
+      setTimeout(() => paint(canvas, path, () => {}, finish), 5000);
     }
     drawn();
   });
@@ -56,15 +58,16 @@ function paint(canvas, path, drawn) {
  * @param {string} folder The address up to /{z}/{x}/{y}.png.
  * @param {Maybe<Bounds>} box Tiles beyond it are not asked for.
  * @param {object} options Leaflet's.
+ * @param {(canvas: HTMLCanvasElement) => void} [finish] Reworks a tile once it has come.
  */
-export function tileLayer(folder, box, options) {
+export function tileLayer(folder, box, options, finish = () => {}) {
   const layer = L.gridLayer(options);
   layer.createTile = (tile, done) => {
     const canvas = document.createElement("canvas");
     canvas.width = canvas.height = TILE_SIZE;
     const drawn = () => done(null, canvas);
     if (box && !overlap(box, boundsOf(tile))) setTimeout(drawn);
-    else paint(canvas, `${folder}/${tile.z}/${tile.x}/${tile.y}.png`, drawn);
+    else paint(canvas, `${folder}/${tile.z}/${tile.x}/${tile.y}.png`, drawn, finish);
     return canvas;
   };
   return layer;

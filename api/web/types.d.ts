@@ -22,6 +22,8 @@ interface Graded {
   level_revision: number;
   level_from_outlook: boolean;
   doubt: Maybe<string>;
+  level_from?: string;
+  ours?: boolean;
 }
 
 interface Legend {
@@ -117,6 +119,7 @@ interface Place extends Graded, Ranged {
   coastal_height_m: Maybe<number>;
   coastal_height_estimated: Maybe<boolean>;
   max_speed_m_s: Maybe<number>;
+  tide: Maybe<{ at_crest_m: Maybe<number>; highest_total_m: Maybe<number> }>;
 }
 
 interface Ranged {
@@ -160,9 +163,65 @@ interface Sample {
   max_speed_m_s: Maybe<number>;
 }
 
+interface StandingPlace {
+  kind: "area" | "point" | "zone";
+  id: string;
+  name: string;
+  ours: boolean;
+  level_rank: Maybe<number>;
+  level_from: string;
+  doubt: Maybe<string>;
+  height_m: Maybe<number>;
+  arrival_time: Maybe<string>;
+}
+
+interface Standing {
+  event: string;
+  revision: number;
+  mode: Mode;
+  magnitude: Maybe<number>;
+  place: Maybe<string>;
+  status: "forecast" | "no_forecast" | "held" | "ended" | "cancelled";
+  reason: Maybe<string>;
+  level: string;
+  level_label: string;
+  level_rank: Maybe<number>;
+  running: boolean;
+  failed: boolean;
+  acknowledged: Maybe<{ author: string }>;
+  issued: Maybe<{ number: number; time: string; author: string }>;
+  unissued: boolean;
+  proposes_lower: boolean;
+  places: StandingPlace[];
+}
+
+interface LogEntry {
+  time: string;
+  author: string;
+  action: string;
+  detail: Maybe<string>;
+}
+
+interface Station {
+  id: string;
+  kind: "coast" | "buoy";
+  used: boolean;
+  reason: string;
+  arrival_s: Maybe<number>;
+  first_peak_m: Maybe<number>;
+  max_height_m: Maybe<number>;
+  calm: Maybe<boolean>;
+  calm_for_s: Maybe<number>;
+  series: { time_s: number[]; residual_m: number[]; forecast_m: Maybe<number>[] };
+  modelled?: Maybe<Series>;
+}
+
 /** One event, with the results of one of its runs. Loaded whole, so that its parts agree. */
 interface Shown {
   event: Quake;
+  standing: Standing;
+  log: LogEntry[];
+  stations: Station[];
   run: Maybe<Run>;
   points: Place[];
   areas: Area[];

@@ -1,4 +1,4 @@
-/* What the commands of tsunamictl share. Each command is one file that defines a ctl_command. */
+/* What the commands of tsunamictl share. Each is a ctl_command. */
 #ifndef DAEMON_CTL_CTL_H
 #define DAEMON_CTL_CTL_H
 
@@ -13,7 +13,7 @@ typedef struct {
 
 extern const ctl_command ctl_relief, ctl_region, ctl_mesh, ctl_run, ctl_hindcast, ctl_submit,
     ctl_events, ctl_show, ctl_export, ctl_backup, ctl_restore, ctl_token, ctl_withdraw, ctl_notify,
-    ctl_replay;
+    ctl_replay, ctl_acknowledge, ctl_level, ctl_issue, ctl_end, ctl_report;
 
 /* Prints the error and returns EXIT_FAILURE. */
 int ctl_fail(const tsu_error *err);

@@ -7,9 +7,10 @@
 #include "daemon/ctl/ctl.h"
 
 static const ctl_command *const COMMANDS[] = {
-    &ctl_relief, &ctl_region, &ctl_mesh,    &ctl_run,   &ctl_hindcast,
-    &ctl_submit, &ctl_replay, &ctl_events,  &ctl_show,  &ctl_withdraw,
-    &ctl_export, &ctl_backup, &ctl_restore, &ctl_token, &ctl_notify};
+    &ctl_relief, &ctl_region, &ctl_mesh,    &ctl_run,      &ctl_hindcast,
+    &ctl_submit, &ctl_replay, &ctl_events,  &ctl_show,     &ctl_acknowledge,
+    &ctl_level,  &ctl_issue,  &ctl_end,     &ctl_withdraw, &ctl_report,
+    &ctl_export, &ctl_backup, &ctl_restore, &ctl_token,    &ctl_notify};
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof COMMANDS[0] };
 
 static void print_commands(FILE *to)
@@ -18,7 +19,7 @@ static void print_commands(FILE *to)
           "Builds meshes, runs scenarios and talks to a tsunamid daemon.\n\nCommands:\n",
           to);
     for (int i = 0; i < COMMAND_COUNT; i++)
-        fprintf(to, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+        fprintf(to, "  %-12s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs("\nExamples:\n"
           "  tsunamictl mesh japan -o japan.nc\n"
           "  tsunamictl run scenario.json -o results\n"

@@ -50,6 +50,8 @@ static void report(const region *r, const char *path)
             "                 ETOPO5 is rough on the shelves; give a finer grid with --relief\n");
     printf("  points         %zu\n", r->points.count);
     printf("  areas          %zu\n", r->areas.count);
+    if (r->tides.count)
+        printf("  tide stations  %zu\n", r->tides.count);
     report_zone("coast", &r->whole);
     for (size_t z = 0; z < r->zone_count; z++)
         report_zone("zone", &r->zones[z]);
@@ -80,7 +82,7 @@ static tsu_status check_output(const char *input, const char *output, tsu_error 
 
 static int mesh_main(int argc, char **argv)
 {
-    const char *name = NULL, *output = NULL, *relief = NULL;
+    const char *name = NULL, *output = NULL, *relief = NULL, *tides = NULL;
     const option_spec options[] = {
         {.value = "REGION",
          .text = &name,
@@ -96,14 +98,18 @@ static int mesh_main(int argc, char **argv)
          .value = "FILE",
          .text = &relief,
          .help = "the global grid for the layer relief (default: $" RELIEF_VARIABLE ")"},
+        {.name = "tides",
+         .value = "FILE",
+         .text = &tides,
+         .help = "tide stations, if the region names none (default: $" MESHER_TIDES_VARIABLE ")"},
         {0}};
     const command_line line = {
         .program = "tsunamictl mesh",
         .synopsis = "REGION -o MESH.nc [--relief FILE]",
         .description =
             "Triangulates a region and lays its elevation on the cells, for tsunamid --mesh.\n"
-            "Built in, on relief: atlantic, caribbean, cascadia, chile, indian, japan,\n"
-            "mediterranean, pacific. Also training, an invented coast with a town.\n",
+            "Built in, on relief: arctic, atlantic, caribbean, cascadia, chile, indian,\n"
+            "japan, mediterranean, pacific. Also training, an invented coast with a town.\n",
         .examples =
             "  tsunamictl mesh japan -o japan.nc\n"
             "  tsunamictl mesh harbour.json -o harbour.nc\n"
@@ -122,6 +128,8 @@ static int mesh_main(int argc, char **argv)
 
     if (relief && (!*relief || setenv(RELIEF_VARIABLE, relief, 1) != 0))
         return options_mistake(&line, "--relief needs the name of a file");
+    if (tides && (!*tides || setenv(MESHER_TIDES_VARIABLE, tides, 1) != 0))
+        return options_mistake(&line, "--tides needs the name of a file or a folder");
 
     tsu_error err;
     region *r = NULL;

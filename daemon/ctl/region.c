@@ -21,9 +21,11 @@ static tsu_status add_layer(json_t *layers, const char *given, tsu_error *err)
     if (status == TSU_OK && !(file && realpath(file, path)))
         status = tsu_fail(err, TSU_NOT_FOUND, "--elevation %s: %s", given,
                           file ? strerror(errno) : "it has no \"file\"");
-    if (status == TSU_OK && (layer ? json_object_set_new(layer, "file", json_string(path)) ||
-                                         json_array_append(layers, layer)
-                                   : json_array_append_new(layers, json_string(path))))
+    layer = layer ? layer : json_object();
+    if (status == TSU_OK &&
+        (json_object_set_new(layer, "file", json_string(path)) ||
+         (!json_object_get(layer, "blend") && json_object_set_new(layer, "blend", json_true())) ||
+         json_array_append(layers, layer)))
         status = tsu_no_memory(err);
     json_decref(layer);
     return status;
@@ -41,6 +43,21 @@ static tsu_status list_layers(mesh_point at, const option_list *given, json_t *l
     }
     for (size_t k = 0; status == TSU_OK && k < given->count; k++)
         status = add_layer(layers, given->items[k], err);
+    return status;
+}
+
+static tsu_status add_tides(json_t *description, const char *given, mesh_point at, tsu_error *err)
+{
+    char path[PATH_MAX];
+    tide_station_list list = {0};
+    tsu_status status = tide_stations_read(given, NULL, &list, err);
+    if (status == TSU_OK && !tide_station_near(&list, at))
+        fprintf(stderr, "warning: %s has no station within %g km of the place\n", given,
+                1e-3 * TIDE_REACH_M);
+    free(list.items);
+    if (status == TSU_OK &&
+        json_object_set_new(description, "tides", json_string(realpath(given, path))))
+        return tsu_no_memory(err);
     return status;
 }
 
@@ -63,13 +80,15 @@ static void report(const region_draft *d, const char *path, const char *place)
 }
 
 static tsu_status write_region(const char *name, mesh_point at, const option_list *given,
-                               const char *path, region_draft *d, tsu_error *err)
+                               const char *tides, const char *path, region_draft *d, tsu_error *err)
 {
     json_t *layers = json_array();
     tsu_status status = list_layers(at, given, layers, err);
     if (status == TSU_OK)
         status = draft_region(name, at, layers, &ctl_mesher_listener, d, err);
     ctl_progress_end();
+    if (status == TSU_OK && tides)
+        status = add_tides(d->description, tides, at, err);
     char *text = status == TSU_OK
                      ? json_dumps(d->description, JSON_INDENT(2) | JSON_REAL_PRECISION(10))
                      : NULL;
@@ -87,7 +106,7 @@ static tsu_status write_region(const char *name, mesh_point at, const option_lis
 
 static int region_main(int argc, char **argv)
 {
-    const char *name = NULL, *place = NULL, *output = NULL;
+    const char *name = NULL, *place = NULL, *output = NULL, *tides = NULL;
     option_list elevation = {0};
     const option_spec options[] = {{.value = "NAME",
                                     .text = &name,
@@ -102,6 +121,10 @@ static int region_main(int argc, char **argv)
                                     .value = "FILE",
                                     .list = &elevation,
                                     .help = "a grid, or a layer's JSON object; the finest last"},
+                                   {.name = "tides",
+                                    .value = "FILE",
+                                    .text = &tides,
+                                    .help = "harmonic constituents, to predict the tide from"},
                                    {.name = "output",
                                     .letter = 'o',
                                     .value = "REGION.json",
@@ -126,8 +149,9 @@ static int region_main(int argc, char **argv)
     if (outcome == OPTIONS_PROCEED) {
         tsu_error err;
         region_draft d = {0};
-        outcome = write_region(name, at, &elevation, output, &d, &err) == TSU_OK ? EXIT_SUCCESS
-                                                                                 : ctl_fail(&err);
+        outcome = write_region(name, at, &elevation, tides, output, &d, &err) == TSU_OK
+                      ? EXIT_SUCCESS
+                      : ctl_fail(&err);
         if (outcome == EXIT_SUCCESS)
             report(&d, output, place);
         json_decref(d.description);

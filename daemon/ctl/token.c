@@ -35,12 +35,13 @@ static int token_main(int argc, char **argv)
     const option_spec options[] = {
         {NULL, 0, "NAME", "whose it is; the log and each event name the author by this", true,
          .text = &name},
-        {"role", 0, "ROLE", "read (the default), or submit to write as well", .text = &role},
+        {"role", 0, "ROLE", "read (the default); submit, to write; or issue, for alerts too",
+         .text = &role},
         {0},
     };
     const command_line line = {
         .program = "tsunamictl token",
-        .synopsis = "NAME [--role read|submit]",
+        .synopsis = "NAME [--role read|submit|issue]",
         .description =
             "Makes a bearer token and shows it on standard error. Standard output is a section\n"
             "for the daemon's configuration, which holds only the token's hash.\n",

@@ -99,7 +99,8 @@ CREATE TABLE alerts (
     identifier TEXT NOT NULL,
     sender TEXT,                -- this and the body are NULL for one that format 1 may have served
     sent_at REAL NOT NULL,
-    body BLOB
+    body BLOB,
+    is_draft INTEGER NOT NULL DEFAULT 0 -- by its CAP status
 ) STRICT;
 CREATE INDEX alerts_by_event ON alerts (event);
 CREATE INDEX alerts_by_run ON alerts (run);
@@ -140,6 +141,7 @@ ALTER TABLE runs ADD COLUMN outlook_ready_s REAL NOT NULL DEFAULT 0;
 ALTER TABLE runs ADD COLUMN high_magnitude REAL NOT NULL DEFAULT 0;
 ALTER TABLE points ADD COLUMN quantiles BLOB;
 ALTER TABLE points ADD COLUMN high_member_m REAL NOT NULL DEFAULT 0;
+ALTER TABLE points ADD COLUMN tide BLOB; -- 64 bytes of name and three float64: see point_tide
 ALTER TABLE areas ADD COLUMN quantiles BLOB;
 ALTER TABLE zones ADD COLUMN quantiles BLOB;
 ALTER TABLE zones ADD COLUMN high_member BLOB; -- float64 coastal height, area, depth and run-up
@@ -223,3 +225,51 @@ CREATE TABLE deliveries (
 ) STRICT;
 CREATE INDEX deliveries_by_event ON deliveries (event, receiver);
 CREATE INDEX deliveries_waiting ON deliveries (receiver) WHERE delivered_at IS NULL;
+
+-- What officers have decided, and what the daemon knew then. A table of ranks is a JSON object: see
+-- api/products/alert.h.
+CREATE TABLE decisions (
+    key INTEGER PRIMARY KEY AUTOINCREMENT,
+    event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
+    decided_at REAL NOT NULL,
+    author TEXT NOT NULL,
+    action TEXT NOT NULL,
+    reason TEXT,
+    area TEXT,
+    revision INTEGER NOT NULL,
+    mode TEXT NOT NULL,
+    level TEXT NOT NULL, -- that stood before it
+    detail TEXT NOT NULL, -- for the log
+    ranks TEXT NOT NULL
+) STRICT;
+CREATE INDEX decisions_by_event ON decisions (event);
+
+-- Each number that a bulletin has been served under. Only an issued one keeps its text.
+CREATE TABLE bulletins (
+    key INTEGER PRIMARY KEY AUTOINCREMENT,
+    event INTEGER NOT NULL REFERENCES events ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    substance INTEGER NOT NULL,
+    written_at REAL NOT NULL,
+    magnitude REAL,
+    ranks TEXT NOT NULL,
+    issued_by TEXT,
+    alert INTEGER, -- the CAP message that was issued with it
+    texts TEXT     -- JSON, by language
+) STRICT;
+CREATE INDEX bulletins_by_event ON bulletins (event);
+
+CREATE TRIGGER decisions_never_change BEFORE UPDATE ON decisions BEGIN
+    SELECT raise(ABORT, 'a decision never changes');
+END;
+CREATE TRIGGER bulletins_never_change BEFORE UPDATE ON bulletins BEGIN
+    SELECT raise(ABORT, 'a bulletin never changes');
+END;
+
+CREATE TRIGGER announce_decision AFTER INSERT ON decisions BEGIN
+    INSERT INTO unannounced VALUES (NEW.event) ON CONFLICT DO NOTHING;
+    INSERT INTO notices (kind, data)
+    SELECT 'decision', json_object('event', id, 'revision', NEW.revision, 'mode', NEW.mode,
+                                   'action', NEW.action, 'author', NEW.author)
+    FROM events WHERE key = NEW.event;
+END;

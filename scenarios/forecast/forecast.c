@@ -47,10 +47,7 @@ static double usual_duration_s(const region *r, const event *e)
 
 forecast_setup forecast_default_setup(const region *r, const event *e)
 {
-    forecast_setup setup = {.event = e,
-                            .solver = solver_default_setup(),
-
-                            .kajiura_filter = true};
+    forecast_setup setup = {.event = e, .solver = solver_default_setup(), .kajiura_filter = true};
     setup.solver.manning = r->manning;
     setup.solver.arrival_threshold_m = r->arrival_threshold_m;
     setup.solver.flood_threshold_m = r->flood_threshold_m;
@@ -61,6 +58,7 @@ forecast_setup forecast_default_setup(const region *r, const event *e)
         setup.members = !isnan(e->members) ? (int)e->members
                         : e->flood_high    ? FORECAST_USUAL_MEMBERS
                                            : 0;
+        setup.predicts_tide = isnan(e->tide_m);
         setup.solver.tide_m = isnan(e->tide_m) ? 0.0 : e->tide_m;
         setup.duration_s = isnan(e->duration_s) ? usual_duration_s(r, e) : e->duration_s;
     }
@@ -144,6 +142,8 @@ static tsu_status prepare(forecast *f, tsu_error *err)
     free(f->source.main_cells);
     f->source.main_cells = NULL;
     if (status == TSU_OK)
+        status = tides_choose_level(f, err);
+    if (status == TSU_OK)
         status = start_solver(f, err);
     if (status == TSU_OK && f->setup.members && f->source.rupture.faults)
         status = outlook_create(
@@ -188,6 +188,7 @@ static void release(forecast *f)
         gauge_destroy(f->stations[k].gauge);
     for (size_t k = 0; k < f->snapshot_count; k++)
         free((float *)f->snapshots[k].surface_m);
+    tides_clear(f);
     free(f->cell_kinds);
     free(f->travel_s);
     free(f->points);

@@ -20,6 +20,7 @@ typedef struct {
     bool kajiura_filter;    /* for an earthquake; see solver/source/quake.h */
     int members;            /* of an earthquake's ensemble, which runs first */
     bool linear;            /* the linear engine takes the place of the flood solver */
+    bool predicts_tide;     /* a zone's tide station may set solver.tide_m */
     double duration_s;
     double series_interval_s; /* 0 chooses one that suits the duration */
     /* The scheme, threads, boundaries and initial water. The forecast adds probes. An event's bed

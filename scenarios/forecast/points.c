@@ -84,7 +84,7 @@ static tsu_status place(forecast *f, size_t index, const gauge_setup *recording,
     if (p->point.kind == POINT_COAST)
         s->site = shore_site_at(r, p->resolved ? found.cell : found.shore);
     *probe = (solver_probe){found.cell, found.at, observe, s};
-    return TSU_OK;
+    return tides_prepare_point(f, index, err);
 }
 
 static tsu_status place_all(forecast *f, const point_list *list, const gauge_setup *recording,
@@ -171,6 +171,7 @@ static void read_gauge(const forecast *f, size_t index)
     }
     if (p->depth_m > 0.0 || p->point.kind == POINT_COAST)
         trace_judge(&s->trace, has_own_arrival(f), p);
+    tides_read_point(f, index);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): a high member has none of its own

@@ -81,6 +81,13 @@ typedef struct {
 
 enum { POINT_SPANS = 20 };
 
+/* Metres above mean sea level. All 0 for a point with no tide station. */
+typedef struct {
+    char station[TIDE_NAME_SIZE];
+    double at_crest_m;           /* the tide at the highest wave */
+    double highest_m, highest_s; /* of tide and wave together, once the wave has come */
+} point_tide;
+
 typedef struct {
     forecast_point point; /* as it was asked for */
     point_status status;
@@ -100,6 +107,7 @@ typedef struct {
     point_span spans[POINT_SPANS]; /* from its highest wave down; all 0 if they are not known */
     height_range range;            /* of the height that sets its level */
     double high_member_m;          /* that height from flooding the high member; 0 if it was not */
+    point_tide tide;
 
     const float *surface_m; /* at 0, interval_s, ... as far as it is known; NaN while dry */
     size_t sample_count;

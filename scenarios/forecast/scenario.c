@@ -176,6 +176,7 @@ static void read_settings(const fields *f, scenario *s)
     if (!s->has_event)
         fields_require(f, "duration_s");
     setup->duration_s = fields_positive(f, "duration_s", 30.0 * 86400.0, setup->duration_s);
+    setup->predicts_tide &= !fields_get(f, "tide_m") && !fields_get(f, "initial");
     water->tide_m = fields_number(f, "tide_m", -20.0, 20.0, water->tide_m);
     water->manning = fields_number(f, "manning", 0.0, 1.0, water->manning);
     water->arrival_threshold_m =

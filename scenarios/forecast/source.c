@@ -293,9 +293,14 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
         status = motion ? examine(r, setup, motion, out, err)
                         : examine_water(r->mesh, &setup->solver, out, err);
     out->about.outline = out->outline;
-    out->about.assumptions = (const char *const *)out->said.items;
-    out->about.assumption_count = out->said.count;
-    return status == TSU_OK && out->said.lost ? tsu_no_memory(err) : status;
+    return status == TSU_OK ? source_publish_sentences(out, err) : status;
+}
+
+tsu_status source_publish_sentences(prepared_source *s, tsu_error *err)
+{
+    s->about.assumptions = (const char *const *)s->said.items;
+    s->about.assumption_count = s->said.count;
+    return s->said.lost ? tsu_no_memory(err) : TSU_OK;
 }
 
 void source_clear(prepared_source *s)

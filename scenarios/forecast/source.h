@@ -34,6 +34,9 @@ tsu_status source_prepare(const region *r, const forecast_setup *setup, prepared
                           tsu_error *err);
 void source_clear(prepared_source *s);
 
+/* Makes what has been said so far the assumptions. */
+tsu_status source_publish_sentences(prepared_source *s, tsu_error *err);
+
 /* Part of that, once the main cells are known: finds the shape and any lost water, from the most
  * that each of the motion's cells moves. */
 tsu_status source_meet_coast(const region *r, const bed_motion *motion, const float *most_m,

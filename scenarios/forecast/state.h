@@ -19,6 +19,7 @@ typedef struct {
     bool far_off; /* see PLACED_FAR_OFF */
     shore_site site;
     point_trace trace;
+    const float *tide_knots_m; /* its tide station's, or NULL */
 } station;
 
 struct forecast {
@@ -41,6 +42,7 @@ struct forecast {
     point_result *points;
     station *stations;
     size_t point_count;
+    float **tide_knots_m; /* for each of the region's tide stations that a point is near */
     zone_result *zones;
     area_result *areas;
     struct shore_height *shore_heights; /* room for those of the longest area */
@@ -86,6 +88,12 @@ double water_time_s(const forecast *f);
 uint64_t water_updates(const forecast *f);
 float water_read_cell(const forecast *f, solver_field field, int32_t cell);
 void water_read(const forecast *f, solver_field field, float *out);
+
+/* Sets the still level, once the travel times are known, and says why. */
+tsu_status tides_choose_level(forecast *f, tsu_error *err);
+tsu_status tides_prepare_point(forecast *f, size_t index, tsu_error *err);
+void tides_read_point(const forecast *f, size_t index);
+void tides_clear(forecast *f);
 
 /* Places the points and makes their gauges. The caller frees *probes. */
 tsu_status points_prepare(forecast *f, solver_probe **probes, size_t *probe_count, tsu_error *err);

@@ -176,3 +176,21 @@ double grid_cell_mean(const grid *g, const mesh *m, int32_t cell, double outside
     return parts ? grid_average(m, cell, parts, sample_padded, &(padded_grid){g, outside})
                  : outside;
 }
+
+/* One sweep from the south-west and one back, as in a chamfer distance transform. */
+void grid_limit_slope(const grid *g, float *values, double slope)
+{
+    float along = (float)(slope * g->step.x), up = (float)(slope * g->step.y),
+          slant = hypotf(along, up);
+    for (ptrdiff_t way = 1; way >= -1; way -= 2) {
+        float *v = way > 0 ? values : values + grid_nodes(g) - 1;
+        for (int32_t j = 0; j < g->rows; j++)
+            for (int32_t i = 0; i < g->columns;
+                 i++, v += j + 1 < g->rows || i < g->columns ? way : 0) {
+                if (i > 0)
+                    *v = fminf(*v, v[-way] + along);
+                for (int k = i > 0 ? -1 : 0; j > 0 && k <= 1 && i + k < g->columns; k++)
+                    *v = fminf(*v, v[way * (k - g->columns)] + (k ? slant : up));
+            }
+    }
+}

@@ -41,6 +41,13 @@ static inline size_t grid_nodes(const grid *g)
     return (size_t)g->columns * (size_t)g->rows;
 }
 
+static inline mesh_point grid_node_at(const grid *g, size_t node)
+{
+    size_t row = node / (size_t)g->columns, column = node % (size_t)g->columns;
+    return (mesh_point){g->origin.x + (double)column * g->step.x,
+                        g->origin.y + (double)row * g->step.y};
+}
+
 /* Reads ESRI ASCII, GeoClaw topography and dtopo, xyz or NetCDF, perhaps gzipped, knowing each by
  * its content. Any thread may call. grid_read's messages name the path. Caller owns *out. */
 tsu_status grid_read(const char *path, const grid_request *request, grid **out, tsu_error *err);
@@ -68,6 +75,10 @@ double grid_sample(const grid *g, mesh_point at);
 
 /* The mean of grid_sample over a cell, counting `outside` wherever that is NaN. */
 double grid_cell_mean(const grid *g, const mesh *m, int32_t cell, double outside);
+
+/* Lowers values, one for each node, until none exceeds a neighbour's by more than slope times their
+ * distance. */
+void grid_limit_slope(const grid *g, float *values, double slope);
 
 enum { GRID_MAX_PARTS = 64 };
 

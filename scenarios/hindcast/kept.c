@@ -37,6 +37,7 @@ uint64_t hindcast_mesh_digest(const region *r)
     sum = mix(sum, m->cell_nodes, cells * sizeof *m->cell_nodes);
     sum = mix(sum, m->bed_m, cells * sizeof *m->bed_m);
     sum = mix(sum, r->has_water, cells);
+    sum = mix(sum, r->tides.items, r->tides.count * sizeof *r->tides.items);
     const double settings[] = {r->manning, r->arrival_threshold_m, r->flood_threshold_m};
     return mix(sum, settings, sizeof settings);
 }

@@ -53,6 +53,8 @@ static tsu_status merge(json_t *base, const char *base_path, based_region *out, 
         own, "zones", joined(json_object_get(base, "zones"), json_object_get(own, "zones"), NULL));
     json_object_set_new(base, "areas",
                         anchored(json_incref(json_object_get(base, "areas")), base_path));
+    json_object_set_new(base, "tides",
+                        anchored(json_incref(json_object_get(base, "tides")), base_path));
     json_object_del(base, "name");
     json_object_del(base, "description");
     json_object_del(base, "points");

@@ -21,8 +21,15 @@ static const struct {
     mesh_point outline[24];
 } OCEANS[] = {
     {"mediterranean",
-     7,
-     {{-5.6, 30.6}, {37, 30.6}, {37, 46}, {3, 46}, {0, 42.5}, {-5.6, 40}, {-5.6, 35}}},
+     8,
+     {{-5.6, 30.6},
+      {37, 30.6},
+      {42, 41},
+      {42, 47.5},
+      {3, 47.5},
+      {0, 42.5},
+      {-5.6, 40},
+      {-5.6, 35}}},
     {"atlantic",
      18,
      {{-100, 70},
@@ -45,8 +52,8 @@ static const struct {
       {32, 70}}},
     {"indian",
      14,
-     {{20, -45},
-      {130, -45},
+     {{20, -55},
+      {130, -55},
       {130, -9},
       {119, -8.6},
       {112, -7.6},
@@ -63,6 +70,8 @@ static const struct {
 
 static const char *ocean_facing(mesh_point at)
 {
+    if (at.y > (fabs(at.x + 33.0) < 64.0 ? 68.0 : 61.7)) /* beyond the Atlantic, or the Pacific */
+        return "arctic";
     for (size_t k = 0; k < sizeof OCEANS / sizeof *OCEANS; k++) {
         const region_area ocean = {
             .ring_count = 1,

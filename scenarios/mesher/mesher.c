@@ -85,6 +85,27 @@ static tsu_status read_areas(job *j, const json_t *value, region *r, tsu_error *
     return status;
 }
 
+static tsu_status read_tides(const job *j, const json_t *value, region *r, tsu_error *err)
+{
+    const char *usual = getenv(MESHER_TIDES_VARIABLE);
+    value = json_is_null(value) ? NULL : value;
+    if (j->plan.coordinates == MESH_CARTESIAN)
+        return value ? tsu_fail(err, TSU_INVALID, "tides need a region in latitude and longitude")
+                     : TSU_OK;
+    if (!value && !(usual && *usual))
+        return TSU_OK;
+    char *path = json_is_string(value) ? file_beside(j->naming, json_string_value(value)) : NULL;
+    tsu_status status =
+        value && !path ? tide_stations_from_json(value, &j->plan.bounds, &r->tides, err)
+                       : tide_stations_read(path ? path : usual, &j->plan.bounds, &r->tides, err);
+    free(path);
+    if (status != TSU_OK)
+        tsu_error_prefix(err, "tides");
+    else if (r->tides.count == 0)
+        mesher_warn(j->listener, "no tide station lies in the region, so no tide is predicted");
+    return status;
+}
+
 /* Text goes through the decoder, for its encoding; a binary mesh only needs unpacking. */
 static tsu_status read_msh_bytes(const char *path, file_bytes *out, tsu_error *err)
 {
@@ -168,11 +189,16 @@ static tsu_status prepare(job *j, const json_t *description, region *r, tsu_erro
     if (status == TSU_OK && j->plan.mesh_file)
         status = read_msh(j, err);
     if (status == TSU_OK)
+        status = read_tides(j, json_object_get(description, "tides"), r, err);
+    if (status == TSU_OK)
         status = plan_fit_zones(&j->plan, r, err);
     if (status == TSU_OK)
         status = terrain_read(&j->plan, j->naming, j->listener, &j->terrain, err);
     if (status == TSU_OK)
         status = terrain_check_signs(&j->terrain, j->listener, err);
+    for (size_t k = 1; status == TSU_OK && k < j->terrain.count; k++)
+        if (j->plan.layers[k].blend && j->terrain.layers[k].grid)
+            status = terrain_blend(&j->terrain, k, j->listener, err);
     return status;
 }
 

@@ -32,4 +32,7 @@ tsu_status mesher_read_grid(const char *path, const grid_request *request, grid 
 /* The files of scenarios/regions; each NAME.json is a built-in region. */
 extern const embedded_file mesher_builtin_files[];
 
+/* Names the tide stations for a region that names none itself. */
+#define MESHER_TIDES_VARIABLE "TSUNAMID_TIDES"
+
 #endif

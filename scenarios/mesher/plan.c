@@ -39,11 +39,12 @@ static layer_plan read_layer(const fields *top, const json_t *value, const char 
                       MAX_ELEVATION_M);
     } else {
         fields f =
-            fields_open(value, path, "file positive variable crs units nodata datum offset_m",
+            fields_open(value, path, "file positive variable crs units nodata datum offset_m blend",
                         top->status, top->err);
         fields_require(&f, "file");
         layer.file = fields_string(&f, "file", 4095, NULL);
         layer.positive = fields_choice(&f, "positive", "up down", SIGN_UNSTATED);
+        layer.blend = fields_boolean(&f, "blend", false);
         layer.variable = fields_string(&f, "variable", 256, NULL);
         layer.crs = fields_string(&f, "crs", 4095, NULL);
         layer.unit_m = unit_m[fields_choice(&f, "units", "m cm ft us_ft fathoms", 5)];
@@ -109,7 +110,7 @@ tsu_status plan_read(const json_t *description, region_plan *plan, region *r, ts
     fields f =
         fields_open(description, "",
                     "name description coordinates bounds mesh elevation size_m zones manning "
-                    "points areas datum invented arrival_threshold_m flood_threshold_m",
+                    "points areas tides datum invented arrival_threshold_m flood_threshold_m",
                     &status, err);
     plan->coordinates = fields_choice(&f, "coordinates", "geographic cartesian", MESH_GEOGRAPHIC);
     fields_require(&f, "name");

@@ -18,6 +18,7 @@ typedef struct {
     const char *variable, *crs, *datum;
     enum { SIGN_UP, SIGN_DOWN, SIGN_UNSTATED } positive;
     double unit_m, nodata, offset_m; /* each NaN if not given */
+    bool blend;
 } layer_plan;
 
 typedef struct {

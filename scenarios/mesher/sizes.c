@@ -54,32 +54,6 @@ static double stretch(const size_field *field, double latitude)
     return field->coordinates == MESH_GEOGRAPHIC ? 1.0 / cos(RADIANS_PER_DEGREE * latitude) : 1.0;
 }
 
-static mesh_point node_at(const grid *g, size_t node)
-{
-    size_t row = node / (size_t)g->columns, column = node % (size_t)g->columns;
-    return (mesh_point){g->origin.x + (double)column * g->step.x,
-                        g->origin.y + (double)row * g->step.y};
-}
-
-/* Lowers values until none exceeds a neighbour's by more than slope times their distance: one
- * sweep from the south-west and one back, as in a chamfer distance transform. */
-static void limit_slope(const grid *g, float *values, double slope)
-{
-    float along = (float)(slope * g->step.x), up = (float)(slope * g->step.y),
-          slant = hypotf(along, up);
-    for (ptrdiff_t way = 1; way >= -1; way -= 2) {
-        float *v = way > 0 ? values : values + grid_nodes(g) - 1;
-        for (int32_t j = 0; j < g->rows; j++)
-            for (int32_t i = 0; i < g->columns;
-                 i++, v += j + 1 < g->rows || i < g->columns ? way : 0) {
-                if (i > 0)
-                    *v = fminf(*v, v[-way] + along);
-                for (int k = i > 0 ? -1 : 0; j > 0 && k <= 1 && i + k < g->columns; k++)
-                    *v = fminf(*v, v[way * (k - g->columns)] + (k ? slant : up));
-            }
-    }
-}
-
 /* Adds a grid of the largest size, with nodes on the edges of a box and `margin` more around it. */
 static tsu_status add_grid(size_field *field, mesh_bounds box, double step, int margin,
                            tsu_error *err)
@@ -113,7 +87,7 @@ static tsu_status sample_terrain(const size_field *field, const terrain *t, cons
         if (i < MARGIN_NODES || j < MARGIN_NODES || i >= g->columns - MARGIN_NODES ||
             j >= g->rows - MARGIN_NODES)
             continue;
-        mesh_point p = node_at(g, n);
+        mesh_point p = grid_node_at(g, n);
         mesh_point at = sizes_place(field, (mesh_point){fmin(p.x, box.east), fmin(p.y, box.north)});
         elevation_m[n] = (float)terrain_sample(t, t->count, at);
         bool rim = i == MARGIN_NODES || j == MARGIN_NODES || i == g->columns - MARGIN_NODES - 1 ||
@@ -142,12 +116,12 @@ static void apply_rule(const size_field *field, size_rule rule, const float *ele
         inland[n] = elevation_m[n] < 0.0f ? 0.0f : INFINITY;
         any_sea = any_sea || elevation_m[n] < 0.0f;
     }
-    limit_slope(g, inland, 1.0);
+    grid_limit_slope(g, inland, 1.0);
     for (size_t n = 0; n < grid_nodes(g); n++) {
         double z = elevation_m[n];
         if (isnan(z))
             continue;
-        double scale = stretch(field, sizes_place(field, node_at(g, n)).y);
+        double scale = stretch(field, sizes_place(field, grid_node_at(g, n)).y);
         bool floodable = z < FLOODABLE_HEIGHT_M && inland[n] < FLOODABLE_REACH_M * scale;
         double size_m =
             z < 0.0 ? fmax(rule.coast_m, rule.deep_m * sqrt(-z / REFERENCE_DEPTH_M)) : rule.coast_m;
@@ -175,7 +149,7 @@ static tsu_status add_box(size_field *field, const terrain *t, mesh_bounds bound
         elevation_m[n] *= 0.0f; /* all shore, within the box */
     if (status == TSU_OK) {
         apply_rule(field, rule, elevation_m, elevation_m + nodes, g);
-        limit_slope(g, g->values, GROWTH);
+        grid_limit_slope(g, g->values, GROWTH);
     }
     double node_area = (box.east - box.west) * (box.north - box.south) /
                        ((double)(g->columns - 2 * MARGIN_NODES) * (g->rows - 2 * MARGIN_NODES));
@@ -188,7 +162,7 @@ static tsu_status add_box(size_field *field, const terrain *t, mesh_bounds bound
 
 static mesh_bounds node_box(const grid *g)
 {
-    mesh_point last = node_at(g, grid_nodes(g) - 1);
+    mesh_point last = grid_node_at(g, grid_nodes(g) - 1);
     return (mesh_bounds){g->origin.x, last.x, g->origin.y, last.y};
 }
 
@@ -204,12 +178,12 @@ static void extend(const grid *fine, grid *coarse)
 {
     mesh_bounds inner = node_box(fine);
     for (size_t n = 0; n < grid_nodes(coarse); n++) {
-        mesh_point p = node_at(coarse, n);
+        mesh_point p = grid_node_at(coarse, n);
         if (holds(inner, p, (mesh_point){-0.01 * fine->step.x, -0.01 * fine->step.y}) &&
             !holds(inner, p, (mesh_point){0.5 * coarse->step.x, 0.5 * coarse->step.y}))
             coarse->values[n] = (float)grid_sample(fine, p);
     }
-    limit_slope(coarse, coarse->values, GROWTH);
+    grid_limit_slope(coarse, coarse->values, GROWTH);
 }
 
 /* Surrounds the last grid with coarser ones, until they cover the region. */

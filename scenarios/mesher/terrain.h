@@ -39,6 +39,10 @@ tsu_status terrain_hole(const terrain *t, mesh_point at, tsu_error *err);
 /* Gives each of a region's cells its mean elevation and the spacing of the data under it. */
 tsu_status terrain_lay_bed(const terrain *t, region *r, tsu_error *err);
 
+/* Takes the steps out of the sea floor between a layer of a grid and those before it. */
+tsu_status terrain_blend(const terrain *t, size_t index, const mesher_listener *listener,
+                         tsu_error *err);
+
 /* Refuses a grid that is plainly upside down, and warns of one that may be. */
 tsu_status terrain_check_signs(const terrain *t, const mesher_listener *listener, tsu_error *err);
 

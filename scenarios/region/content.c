@@ -101,6 +101,11 @@ char *region_settings_text(const region *r)
         "points", points_to_json(&r->points, r->mesh->coordinates),
         "areas", areas_to_json(&r->areas));
     /* clang-format on */
+    if (r->tides.count &&
+        json_object_set_new(settings, "tides", tide_stations_to_json(&r->tides))) {
+        json_decref(settings);
+        return NULL;
+    }
     char *text = settings ? json_dumps(settings, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
     json_decref(settings);
     return text;
@@ -147,6 +152,8 @@ tsu_status region_parse_settings(const char *text, region *r, tsu_error *err)
                                   &r->points, err);
     if (status == TSU_OK && fields_get(&f, "areas"))
         status = areas_from_json(fields_get(&f, "areas"), r->mesh->coordinates, &r->areas, err);
+    if (status == TSU_OK && fields_get(&f, "tides"))
+        status = tide_stations_from_json(fields_get(&f, "tides"), NULL, &r->tides, err);
     json_decref(settings);
     return status;
 }

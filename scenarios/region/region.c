@@ -15,6 +15,7 @@ void region_destroy(region *r)
         return;
     shore_destroy(r->shore);
     area_list_free(&r->areas);
+    free(r->tides.items);
     free(r->has_water);
     linear_sea_destroy(r->sea);
     travel_graph_destroy(r->travel);

@@ -4,6 +4,7 @@
 #define SCENARIOS_REGION_REGION_H
 
 #include "scenarios/region/area.h"
+#include "scenarios/tide/tide.h"
 #include "solver/engine/layout.h"
 #include "solver/mesh/locate.h"
 #include "solver/observe/travel_time.h"
@@ -44,6 +45,7 @@ typedef struct {
     size_t zone_count;
     point_list points;
     area_list areas;
+    tide_station_list tides;
 
     mesh *mesh;
     float *data_spacing_m; /* of the elevation data under each cell; 0 for a flat bed */

@@ -234,3 +234,9 @@ double sighting_calm_s(const sighting *s, double threshold_m)
         since--;
     return last->time_s - since->time_s;
 }
+
+bool sighting_shows_wave(const sighting *s)
+{
+    return !isnan(s->arrival_s) && s->max_height_m > 0.0 && s->verdict != SIGHTING_EXCLUDED &&
+           s->verdict != SIGHTING_MISTIMED && s->verdict != SIGHTING_MISFITS;
+}

@@ -57,6 +57,9 @@ sighting sighting_empty(const forecast_point *station, sighting_verdict verdict)
 tsu_status sighting_make(const forecast_point *station, const sea_record *record, double origin_s,
                          double due_s, double distance_m, sighting *out, tsu_error *err);
 
+/* Whether its height is fit to be published as this earthquake's. */
+bool sighting_shows_wave(const sighting *s);
+
 /* How long, up to its last sample, the sea is known to have stayed within a height of the tide. A
  * gap starts the count again. NaN without samples that can be trusted. */
 double sighting_calm_s(const sighting *s, double threshold_m);

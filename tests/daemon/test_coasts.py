@@ -75,6 +75,10 @@ def test_what_is_no_grid_is_not_kept(mirror, tmp_path):
         ("-0.95,100.35", "indian"),
         ("-29.87,31.05", "indian"),
         ("-16.8,179.99", "pacific"),
+        ("69.65,18.96", "arctic"),
+        ("64.49,-165.44", "arctic"),
+        ("41.65,41.64", "mediterranean"),
+        ("29.37,47.98", "indian"),
     ],
 )
 def test_a_coast_stands_on_the_ocean_that_it_faces(tmp_path, at, ocean):

@@ -274,7 +274,8 @@ def test_the_message_is_kept_as_it_came(desk):
 def test_a_source_may_be_a_model_a_grid_or_a_tensor_but_must_lie_at_the_event(desk):
     desk.submit({"id": "a", "latitude": -20.5, "longitude": -70.9, "magnitude": 7.5})
     path = "/v1/events/a/source"
-    for model in sorted((SEEDS / "finite_fault").iterdir()):
+    for ending in ("csv", "fsp", "geojson", "param"):
+        model = SEEDS / f"finite_fault/model.{ending}"
         assert len(post(desk, model.read_bytes(), path=path)["faults"]) == 4
     gridded = post(desk, (SEEDS / "grid/dtopo.tt3").read_bytes(), path=path)
     assert "uplift" in gridded
@@ -298,7 +299,8 @@ def test_a_source_may_be_a_model_a_grid_or_a_tensor_but_must_lie_at_the_event(de
 
 
 def test_submit_sends_any_format(desk):
-    for file in sorted((SEEDS / "message").iterdir()):
+    of_others = {"points.cmtsolution", "usgs.csv"}
+    for file in sorted(f for f in (SEEDS / "message").iterdir() if f.name not in of_others):
         result = desk.ctl("submit", file)
         assert result.returncode == 0, result.stderr
         assert "xx1001" in result.stdout

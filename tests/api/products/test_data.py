@@ -3,6 +3,7 @@
 import csv
 import io
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -202,3 +203,25 @@ def test_hostile_names_reach_no_header_and_forge_no_log_line(beach, beach_run):
     assert forged.status_code in (400, 404)
     assert "\nforged line" not in beach.log
     assert list(beach.points(beach_run))[:3] == HOSTILE_NAMES
+
+
+@pytest.mark.slow
+def test_a_large_table_of_series_is_streamed(start_daemon):
+    daemon = start_daemon()
+    points = [
+        {"id": f"p{k}", "latitude": 13, "longitude": 152 + k / 5000, "kind": "buoy"}
+        for k in range(5000)
+    ]
+    run = daemon.forecast(quake(points=points, duration_s=1000, members=0))
+
+    def peak_mb():
+        status = Path(f"/proc/{daemon.pid}/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+    before_mb = peak_mb()
+    reply = daemon.get(f"/v1/runs/{run['id']}/series.csv")
+    assert peak_mb() - before_mb < len(reply.content) / 2**20
+    rows = [line.split(",") for line in reply.text.splitlines()]
+    own = daemon.json(f"/v1/runs/{run['id']}/points/p4999/series")
+    assert [float(row[0]) for row in rows[1:]] == own["time_s"]
+    assert [float(row[-1]) for row in rows[1:]] == pytest.approx(own["surface_m"])

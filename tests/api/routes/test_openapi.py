@@ -86,6 +86,7 @@ def example_daemon(start_daemon):
     """A daemon that holds what the parameters' examples name."""
     daemon = start_daemon("training")
     daemon.forecast(training_quake(id="training", duration_s=600))
+    assert daemon.post("/v1/events/training/decisions", json={"action": "issue"}).ok
     message = OPERATIONS["POST", "/v1/messages"]["requestBody"]["content"]["text/plain"]["example"]
     assert daemon.post("/v1/messages", data=message).ok
     return daemon

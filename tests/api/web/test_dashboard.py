@@ -5,26 +5,11 @@ import io
 
 import pytest
 from api.beach import HOSTILE_NAMES, beach_quake
-from api.web.browser import Browser
 from PIL import Image
 from selenium.webdriver import ActionChains, Keys
 from service.harness import until
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = Browser()
-    yield chromium
-    chromium.driver.quit()
-
-
-@pytest.fixture
-def page(browser):
-    browser.resize(1440, 900)
-    yield browser
-    browser.driver.get("about:blank")
 
 
 def share_of_map(page, colours):
@@ -56,7 +41,7 @@ def test_an_operator_submits_an_earthquake_and_sees_the_town_flood(page, start_d
     page.press("point", "harbour")
     page.wait_for("#chart .trace")
     highest_m = daemon.points(event["runs"][0])["harbour"]["max_height_m"]
-    assert f"{highest_m:.1f} m" in page.texts("#chart dd")
+    assert f"{int(100 * highest_m) / 100:.2f} m" in page.texts("#chart dd")
 
     layers = {layer["name"]: layer for layer in daemon.json("/v1/layers")["layers"]}
     flood = {stop["colour"] for stop in layers["flow_depth"]["stops"]}
@@ -130,15 +115,15 @@ def test_the_keyboard_sorts_the_table_opens_a_chart_and_probes_the_map(page, bea
     page.wait_for(".probe", "Sea depth")
     tab_to('[data-value="height"][data-action="sort"]')
     page.wait_for("th[aria-sort=descending]", "Height")
-    heights = [float(text.strip("≈ m")) for text in page.texts("td.height")]
+    heights = [float(text.split(" m")[0].strip("≈ ")) for text in page.texts("td.height")]
     assert heights == sorted(heights, reverse=True)
     tab_to(".points tbody button")
     page.wait_for("#chart .trace")
     assert page.run("return document.activeElement.matches('.chosen button')")
 
 
-@pytest.mark.parametrize("size", [(1024, 768), (768, 1024)])
-def test_a_tablet_needs_no_sideways_scrolling(page, beach, beach_run, size):
+@pytest.mark.parametrize("size", [(1024, 768), (768, 1024), (390, 844)])
+def test_a_small_screen_needs_no_sideways_scrolling(page, beach, beach_run, size):
     page.resize(*size)
     page.open(f"{beach.url}/#event=across")
     page.press("point", "east")

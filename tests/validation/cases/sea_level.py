@@ -125,7 +125,9 @@ def try_made_event(study: Study, seed: int) -> dict[str | int, Trial]:
         quiet = study.data / f"hindcast/quiet/{QUIET[(seed + k) % len(QUIET)]}.txt"
         lay_on_quiet(quiet, *truth.series(name), study.folder / f"{name}.csv")
         latitude, longitude = BUOYS[name]
-        observations.append({"id": name, "latitude": latitude, "longitude": longitude, "file": f"{name}.csv"})
+        observations.append(
+            {"id": name, "latitude": latitude, "longitude": longitude, "file": f"{name}.csv"}
+        )
     first = hypocentre | {"magnitude": tensor["magnitude"] - TOO_LOW}
     crests_s = max(truth.points[name]["first_peak_s"] for name in nearest) + 600
     cuts_s: dict[str | int, float] = {m: 60 * m for m in MINUTES}
@@ -134,10 +136,16 @@ def try_made_event(study: Study, seed: int) -> dict[str | int, Trial]:
         name: compare(study.run("made.json", event=event), truth, nearest)
         for name, event in (("tensor", tensor), ("first", first))
     }
-    for name, until_s in cuts_s.items():
-        scheme = {"equations": "nonlinear" if name == "crests" else "linear"}
-        run = study.run("made.json", event=first, observations=observations, observed_until_s=until_s, scheme=scheme)
-        trials[name] = compare(run, truth, nearest)
+    for cut, until_s in cuts_s.items():
+        scheme = {"equations": "nonlinear" if cut == "crests" else "linear"}
+        run = study.run(
+            "made.json",
+            event=first,
+            observations=observations,
+            observed_until_s=until_s,
+            scheme=scheme,
+        )
+        trials[cut] = compare(run, truth, nearest)
     return trials
 
 
@@ -165,12 +173,19 @@ def real_row(study: Study, name: str) -> list[str]:
         ]
     close = [100 * e["coast"]["built_in"]["all"]["within_factor_2"] for e in (after, before)]
     magnitude = after["corrected_magnitude"] or after["magnitude"]
-    cells = [name, f"{magnitude:.2f}", f"{before['magnitude']:.2f}", f"{np.median(errors):.0f} % at {len(errors)}"]
+    cells = [
+        name,
+        f"{magnitude:.2f}",
+        f"{before['magnitude']:.2f}",
+        f"{np.median(errors):.0f} % at {len(errors)}",
+    ]
     return [*cells, *(f"{share:.0f} %" for share in close)]
 
 
 def validate(study: Study) -> Section:
-    points = [{"id": k, "kind": "buoy", "latitude": y, "longitude": x} for k, (y, x) in BUOYS.items()]
+    points = [
+        {"id": k, "kind": "buoy", "latitude": y, "longitude": x} for k, (y, x) in BUOYS.items()
+    ]
     scenario = {"region": "japan", "duration_s": 10800, "points": points}
     (study.folder / "made.json").write_text(json.dumps(scenario))
     events = [try_made_event(study, seed) for seed in range(MADE)]
@@ -191,24 +206,35 @@ def validate(study: Study) -> Section:
         for trials in events:
             own = [summary([trials[m]])[k] for m in ("first", *MINUTES)]
             ax.plot((0, *MINUTES), own, color="#c9d3dc", linewidth=0.7)
-        ax.plot((0, *MINUTES), [scores[m][k] for m in ("first", *MINUTES)], **plots.MODEL | {"label": "median"})
-        ax.set(xlabel="minutes since the earthquake", ylabel=f"error of {label}", ylim=(0, (0.6, 120)[k]))
+        ax.plot(
+            (0, *MINUTES),
+            [scores[m][k] for m in ("first", *MINUTES)],
+            **plots.MODEL | {"label": "median"},
+        )
+        ax.set(
+            xlabel="minutes since the earthquake",
+            ylabel=f"error of {label}",
+            ylim=(0, (0.6, 120)[k]),
+        )
     axes[1].axhline(scores["tensor"][1], **plots.EXACT | {"label": "from the moment tensor"})
     axes[1].legend()
 
     setup = f"""
         Each forecast starts from the bare epicentre, with the magnitude {TOO_LOW} too low. It is
         [corrected](sea-level.md) from the nearest two buoys, up to ten minutes after the later
-        one's first crest, and scored at the others. {MADE} made earthquakes of Mw 8.2 to 9.0 lie off
-        Japan and the Kurils, with rough slip on planes that the fit does not know. Their records
-        are the flood solver's on `japan`, laid on real quiet ones, so they share the model's
-        bathymetry and flatter it. The plot's forecasts are the linear engine's.
+        one's first crest, and scored at the others. {MADE} made earthquakes of Mw 8.2 to 9.0
+        lie off Japan and the Kurils, with rough slip on planes unknown to the fit. Their
+        records are the flood solver's on `japan`, laid on real quiet ones, so they share the
+        model's bathymetry and flatter it. The plot's forecasts are the linear engine's.
         """
     headings = ["Real event", "Fitted Mw", "Global CMT", "Median error of first peaks"]
     rest = [
         study.publish(canvas, "errors", "The errors of twenty made events against time"),
         "Three real events have raw records. They are run on `pacific`, and the last two columns"
         " count their tide gauges within a factor of two.",
-        table([*headings, "Coasts", "Coasts from the tensor"], [real_row(study, name) for name in REAL]),
+        table(
+            [*headings, "Coasts", "Coasts from the tensor"],
+            [real_row(study, name) for name in REAL],
+        ),
     ]
     return Section("Correcting the source from buoys", setup, figures, rest)

@@ -1,0 +1,1 @@
+tsunamid_unit_tests(tsunamid_scenarios)
