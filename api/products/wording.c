@@ -86,11 +86,16 @@ sentence wording_event(const phrasebook *book, const event *e)
                                           longitude < 0 ? 'W' : 'E'),
                    depth = say(book, "event.depth", "depth", sentence_of("%.0f", e->depth_km).text),
                    place = sentence_of(" (%s)", e->place);
-    return say(book, "event", "what",
-               say(book, what, "magnitude", sentence_of("%.1f", magnitude).text).text, "time",
-               wording_both_times(book, say(book, "time.origin").text, e->time_s).text, "position",
-               position.text, "depth", isfinite(e->depth_km) ? depth.text : "", "place",
-               e->place[0] ? place.text : "");
+    const sentence plain =
+        say(book, "event", "what",
+            say(book, what, "magnitude", sentence_of("%.1f", magnitude).text).text, "time",
+            wording_both_times(book, say(book, "time.origin").text, e->time_s).text, "position",
+            position.text, "depth", isfinite(e->depth_km) ? depth.text : "", "place",
+            e->place[0] ? place.text : "");
+    const sentence corrected =
+        say(book, "event.corrected", "magnitude",
+            sentence_of("%.1f", event_corrected_magnitude(&e->correction)).text);
+    return e->correction.fault_count ? sentence_of("%s %s", plain.text, corrected.text) : plain;
 }
 
 sentence wording_label(const phrasebook *book, const level_scheme *levels, int rank)

@@ -109,7 +109,7 @@ export function recordPlot(station, run) {
   const { time_s, residual_m, forecast_m } = station.series;
   const forecast = station.modelled || { time_s, surface_m: forecast_m };
   const shown = Object.assign({}, run, { duration_s: Math.max(run.duration_s, ...time_s) });
-  const width = Math.min(460, window.innerWidth - 40);
+  const width = Math.min(450, window.innerWidth - 40);
   const axes = axesFor([...residual_m, ...forecast.surface_m], shown, width);
   const label = `Record and forecast at ${station.id}`;
   return svg(

@@ -114,6 +114,9 @@ function verdict({ standing }, run) {
     run.level_revision < run.revision && `This level is from revision ${run.level_revision}.`,
     standing.status === "held" &&
       `${standing.reason} What was decided stands until you withdraw or end it.`,
+    run.source &&
+      run.source.corrected_by.length > 0 &&
+      `Buoys have corrected the source, to magnitude ${Number(run.source.magnitude).toFixed(1)}.`,
     abroad > 0 && `This is for our own coasts. ${abroad} other places are threatened.`,
   ];
   return h(

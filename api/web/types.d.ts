@@ -76,6 +76,7 @@ interface Run extends Graded {
     max_uplift_m: Maybe<number>;
     max_subsidence_m: Maybe<number>;
     assumptions: string[];
+    corrected_by: string[];
   }>;
 }
 

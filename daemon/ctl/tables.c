@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/products/wording.h"
+
 enum { NAME_WIDTH = 26 };
 
 typedef struct {
@@ -33,7 +35,8 @@ static cell number_cell(const json_t *object, const char *name, int decimals)
     cell c = {"-"};
     double value = member_number(object, name);
     if (isfinite(value))
-        snprintf(c.text, sizeof c.text, "%.*f", decimals, value);
+        snprintf(c.text, sizeof c.text, "%.*f", decimals,
+                 decimals == 2 ? wording_height_m(value) : value);
     return c;
 }
 
@@ -96,7 +99,7 @@ static void print_points(const json_t *points)
     puts("  The sea's first motion and its first main crest are in hours and minutes after the "
          "origin.");
     if (any_estimate)
-        puts("  * estimated by Green's law");
+        puts("  * estimated from offshore");
 }
 
 static void print_zones(const json_t *zones)

@@ -8,6 +8,8 @@ void trace_judge(const point_trace *trace, bool with_arrival, point_result *p)
     wave_arrival arrival = ladder_arrival(ladder);
     if (with_arrival)
         p->arrival_s = arrival.time_s;
+    if (with_arrival && p->first_peak_s < p->travel_time_s) /* the ground tilting, not a wave */
+        p->first_peak_m = p->first_peak_s = NAN;
     p->first_motion = isnan(p->arrival_s) ? 0 : arrival.first_motion;
 
     bool coast = p->point.kind == POINT_COAST;

@@ -8,7 +8,7 @@
 #include <zlib.h>
 
 /* Raise this when the solver, the placing of points or the traces change their results. */
-enum { KEPT_EDITION = 1 };
+enum { KEPT_EDITION = 1, MEMBERS_EDITION = 2 /* and this for the ensemble alone */ };
 
 typedef struct {
     int32_t status, doubt, resolved;
@@ -105,7 +105,7 @@ static size_t members_size(const hindcast_bench *bench, const hindcast_event *e)
 /* Members' heights have been through the coast's rule. */
 static uint64_t with_rule(uint64_t digest)
 {
-    return mix(digest, &COAST_RULE, sizeof COAST_RULE);
+    return mix(digest + MEMBERS_EDITION, &COAST_RULE, sizeof COAST_RULE);
 }
 
 bool kept_load_members(const hindcast_bench *bench, uint64_t digest, const hindcast_event *e,

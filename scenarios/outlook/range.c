@@ -4,9 +4,10 @@
 
 static const double SCORE_STEP = 1.6448536 / 2.0, LEAST_M = 1e-4;
 
-/* At the coast, what the hindcast's scatter leaves when each event's own bias is taken out. */
+/* At the coast, the scatter of all tide gauges about the flood solver's estimate, less that of the
+ * members. */
 static const double SIGMA[] = {
-    [SCATTER_AT_SEA] = 0.35, [SCATTER_AT_COAST] = 0.55, [SCATTER_AT_KNOWN_HARBOUR] = 0.45};
+    [SCATTER_AT_SEA] = 0.35, [SCATTER_AT_COAST] = 0.7, [SCATTER_AT_KNOWN_HARBOUR] = 0.6};
 
 /* Members are tallied in bins of their logarithm, so the cost does not grow with their number. */
 enum { BINS = 24 };

@@ -105,6 +105,10 @@ bool region_boundary_is_shore(const region *r, int boundary)
            strstr(r->mesh->boundary_names[boundary], REGION_SHORE_ENDING);
 }
 
+/* With shores that reflect all, shelves ring for ever, and coasts get 1.7 times the flood solver's
+ * heights. This share, which reflects 0.54 of a wave, brings the two together. */
+static const double SHORE_SHARE = 0.3;
+
 static tsu_status prepare_sea(region *r, tsu_error *err)
 {
     const mesh *m = r->mesh;
@@ -113,7 +117,8 @@ static tsu_status prepare_sea(region *r, tsu_error *err)
         return tsu_no_memory(err);
     for (int32_t c = 0; c < m->cell_count; c++)
         depth_m[c] = r->ground[c] == REGION_SEA ? -m->bed_m[c] : 0.0f;
-    linear_sea_setup setup = {.depth_m = depth_m};
+    linear_sea_setup setup = {.depth_m = depth_m,
+                              .shore_share = m->coordinates == MESH_GEOGRAPHIC ? SHORE_SHARE : 0.0};
     for (int b = 0; b < MESH_MAX_BOUNDARIES; b++)
         setup.open[b] = m->coordinates == MESH_GEOGRAPHIC && !region_boundary_is_shore(r, b);
     tsu_status status = linear_sea_create(m, &setup, &r->sea, err);

@@ -15,12 +15,14 @@ enum { LINEAR_MEMBERS = 16 };
 typedef struct linear_sea linear_sea;
 
 typedef struct {
-    const float *depth_m; /* of each cell; one that is not positive is land, which reflects */
+    const float *depth_m;           /* of each cell; one that is not positive is land */
     bool open[MESH_MAX_BOUNDARIES]; /* waves leave there */
     /* A few small, deep cells would set the step of all. So the step is the longest that slows the
      * wave over at most a hundredth of the sea, and nowhere to less than this share of its speed.
      * With 1 nothing is slowed. */
     double least_speed_share;
+    /* A shore takes this share of what an open border would. With 0 it reflects all. */
+    double shore_share;
 } linear_sea_setup;
 
 /* m must outlive the sea. Caller owns *out. */

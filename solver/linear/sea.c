@@ -45,7 +45,7 @@ static element element_of(const mesh *m, int32_t cell, double depth_m)
 /* What the cells round one of the mesh's nodes add up to. */
 typedef struct {
     double area_m2, stiffness;
-    double leak_m2_s; /* speed times length of open border */
+    double leak_m2_s; /* speed times length of border, as far as that is open */
     int32_t links;
 } patchwork;
 
@@ -76,8 +76,9 @@ static void sum_cells(linear_sea *sea, const linear_sea_setup *setup, patchwork 
             from->links++;
             to->links += !is_wet(setup, m->across[c][k]);
             int boundary = mesh_edge_boundary(m, c, k);
-            if (boundary >= 0 && setup->open[boundary]) {
-                double leak = 0.5 * e.length_m[k] * sqrt(GRAVITY_M_S2 * setup->depth_m[c]);
+            if (!is_wet(setup, m->across[c][k])) {
+                double share = boundary >= 0 && setup->open[boundary] ? 1.0 : setup->shore_share;
+                double leak = 0.5 * share * e.length_m[k] * sqrt(GRAVITY_M_S2 * setup->depth_m[c]);
                 from->leak_m2_s += leak;
                 to->leak_m2_s += leak;
             }

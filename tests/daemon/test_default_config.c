@@ -57,7 +57,8 @@ static void a_setting_that_is_shown_changes_nothing(void **state)
         if (sscanf(line + (*line == '#'), "[%63[^]]]", section) == 1 || *line != '#' ||
             !islower((unsigned char)line[1]) ||
             sscanf(line, "#%63s = %255[^\n]", key, value) != 2 || !strcmp(key, "url") ||
-            !strcmp(key, "type")) /* an example's own */
+            !strcmp(key, "type") || !strcmp(key, "polygons") ||
+            !strcmp(key, "templates")) /* an example's own */
             continue;
         describe_with(section, key, value, shown);
         if (strcmp(shown, defaults) != 0)

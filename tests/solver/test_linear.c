@@ -59,7 +59,7 @@ static pool fill(int columns, surface_function *bed, surface_function *surface, 
     assert_non_null(depth_m);
     for (int32_t c = 0; c < p.b.mesh->cell_count; c++)
         depth_m[c] = -p.b.mesh->bed_m[c];
-    const linear_sea_setup setup = {depth_m, {open, open, open, open}, share};
+    const linear_sea_setup setup = {depth_m, {open, open, open, open}, share, 0};
     assert_int_equal(linear_sea_create(p.b.mesh, &setup, &p.sea, NULL), TSU_OK);
     free(depth_m);
     p.setup = (linear_setup){.members = 1, .threads = 1, .surface_m = p.b.setup.surface_m};
@@ -142,6 +142,36 @@ static void waves_leave_by_open_borders_and_stay_within_walls(void **state)
     }
 }
 
+static double ridge(mesh_point at)
+{
+    return exp(-pow((at.x - 120e3) / 20e3, 2));
+}
+
+/* Half of the ridge meets the east side squarely, and stands there at 2 / (1 + share) of itself. */
+static void a_shore_takes_its_share_of_a_wave(void **state)
+{
+    (void)state;
+    pool p = fill(160, ocean, ridge, false, 1.0);
+    float *depth_m = calloc((size_t)p.b.mesh->cell_count, sizeof *depth_m), highest_m;
+    assert_non_null(depth_m);
+    int32_t east = 0;
+    for (int32_t c = 0; c < p.b.mesh->cell_count; c++) {
+        const mesh_point at = mesh_centroid(p.b.mesh, c), best = mesh_centroid(p.b.mesh, east);
+        east = at.x - fabs(at.y) > best.x - fabs(best.y) ? c : east;
+        depth_m[c] = -p.b.mesh->bed_m[c];
+    }
+    linear_sea_destroy(p.sea);
+    assert_int_equal(
+        linear_sea_create(p.b.mesh, &(linear_sea_setup){depth_m, {0}, 1.0, 0.3}, &p.sea, NULL),
+        TSU_OK);
+    linear_run *r = run(&p, 600.0);
+    linear_read_cell(r, LINEAR_MAX_HEIGHT_M, east, &highest_m);
+    assert_near(highest_m, 1.0 / 1.3, 0.02);
+    linear_destroy(r);
+    free(depth_m);
+    drain(&p);
+}
+
 static void the_long_step_is_stable_among_islands(void **state)
 {
     (void)state;
@@ -221,6 +251,7 @@ int main(void)
         cmocka_unit_test(the_hump_converges_at_second_order),
         cmocka_unit_test(still_water_stays_still),
         cmocka_unit_test(waves_leave_by_open_borders_and_stay_within_walls),
+        cmocka_unit_test(a_shore_takes_its_share_of_a_wave),
         cmocka_unit_test(the_long_step_is_stable_among_islands),
         cmocka_unit_test(a_moving_bed_makes_the_flood_solvers_wave),
         cmocka_unit_test(members_keep_apart_on_any_threads_and_instruction_set),
