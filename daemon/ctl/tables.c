@@ -129,18 +129,18 @@ void print_json(const json_t *value)
     putchar('\n');
 }
 
-void print_event_heading(const json_t *event)
+void print_event_heading(const json_t *view)
 {
-    const json_t *assessment = json_object_get(event, "assessment");
-    const char *mode = member_text(event, "mode");
+    const json_t *assessment = json_object_get(view, "assessment");
+    const char *mode = member_text(view, "mode");
     printf("%sEvent %s, revision %s, %s",
            !strcmp(mode, "exercise") ? "EXERCISE. "
            : !strcmp(mode, "test")   ? "TEST. "
                                      : "",
-           member_text(event, "id"), number_cell(event, "revision", 0).text,
-           member_text(event, "time"));
-    if (isfinite(member_number(event, "magnitude")))
-        printf(", M %s", number_cell(event, "magnitude", 1).text);
+           member_text(view, "id"), number_cell(view, "revision", 0).text,
+           member_text(view, "time"));
+    if (isfinite(member_number(view, "magnitude")))
+        printf(", M %s", number_cell(view, "magnitude", 1).text);
     printf("\n%s: %s\n", member_text(assessment, "status"), member_text(assessment, "reason"));
 }
 

@@ -20,7 +20,7 @@ tsu_status fetch_product(client *c, const json_t *run, const char *name, json_t 
 void print_json(const json_t *value);
 
 /* Two lines: which event it is, and what the daemon made of it. */
-void print_event_heading(const json_t *event);
+void print_event_heading(const json_t *view);
 
 /* A run's state, source, points and flooding, from the replies of the routes of those names. */
 void print_run(const json_t *run, const json_t *points, const json_t *inundation);
