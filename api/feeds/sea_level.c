@@ -137,7 +137,7 @@ static tsu_status read_rows(const table *t, sea_record *out, tsu_error *err)
     int level = table_find(
         t, "waterlevel waterlevelm levelm level sealevel sealevelm slevel heightm height surfacem "
            "verified preliminary levelcm levelmm levelft v");
-    if (when < 0 && level < 0 && table_columns(t) == 2) {
+    if (when < 0 && level < 0 && table_columns(t) == 2 && table_rows(t) > 0) {
         when = 0;
         level = 1;
     }
@@ -147,6 +147,7 @@ static tsu_status read_rows(const table *t, sea_record *out, tsu_error *err)
             "this is no record of sea level; give NDBC's DART text, the IOC's or CO-OPS's JSON, "
             "or a table with the columns time and level_m");
     tsu_status status = TSU_OK;
+    int unread_line = 0;
     for (size_t row = 0; status == TSU_OK && row < table_rows(t); row++) {
         char text[96];
         snprintf(text, sizeof text, "%s%s%s", day == when ? "" : table_cell(t, row, day),
@@ -160,7 +161,12 @@ static tsu_status read_rows(const table *t, sea_record *out, tsu_error *err)
                             table_line(t, row), text);
         if (table_number(t, row, level, &value, NULL) == TSU_OK)
             status = add_level(out, time_s, value * metres_in(table_heading(t, level)), err);
+        else if (!unread_line && *table_cell(t, row, level))
+            unread_line = table_line(t, row);
     }
+    if (status == TSU_OK && unread_line && out->count == 0)
+        return tsu_fail(err, TSU_UNREADABLE, "line %d has no number for a level, nor has any other",
+                        unread_line);
     return status;
 }
 

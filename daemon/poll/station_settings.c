@@ -65,6 +65,11 @@ tsu_status station_settings_set(station_settings *s, const char *section, const 
                         "[%s] has no key '%s'; it has url, latitude, longitude, kind, "
                         "rest_interval_s and event_interval_s",
                         section, key);
+    if (strstr(value, "/datagetter?") &&
+        !(strstr(value, "units=metric") && strstr(value, "time_zone=gmt")))
+        return tsu_fail(err, TSU_INVALID,
+                        "a CO-OPS url needs units=metric and time_zone=gmt, because the answer "
+                        "does not say which it has");
     bool is_web = strncmp(value, "http://", 7) == 0 || strncmp(value, "https://", 8) == 0;
     return is_web && snprintf(c->url, sizeof c->url, "%s", value) < (int)sizeof c->url
                ? TSU_OK

@@ -9,7 +9,7 @@ from threading import Thread
 
 import numpy as np
 import pytest
-from service.harness import build_mesh, ctl, quake, until
+from service.harness import build_mesh, ctl, quake, run_program, until
 
 ORIGIN = "2020-03-01T00:00:00Z"
 ORIGIN_S = datetime.fromisoformat(ORIGIN).timestamp()
@@ -228,6 +228,14 @@ def test_stations_are_polled_quickly_only_while_an_event_is_open(start_daemon):
             daemon.stop()
         finally:
             service.shutdown()
+
+
+def test_a_service_that_might_answer_in_feet_is_refused(tmp_path):
+    config = tmp_path / "tsunamid.conf"
+    config.write_text("[station a]\nurl = http://127.0.0.1/datagetter?units=english&time_zone=gmt")
+    result = run_program("tsunamid", "--check", "--config", config)
+    assert result.returncode != 0
+    assert "units=metric" in result.stderr
 
 
 @pytest.mark.parametrize("buoy", ["21418", "21401", "21413", "21419"])

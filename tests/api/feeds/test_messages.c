@@ -87,7 +87,10 @@ static void quakeml_depth_is_metres_or_is_stated_or_is_absent(void **state)
 
     feed_report r =
         report_of(replaced(replaced(sample("quakeml.xml"), "25000", "600"), "21500", "590"), 0);
-    assert_near(r.origin.depth_km, 600, 0);
+    assert_near(r.origin.depth_km, 0.6, 1e-12);
+    assert_mentions(r.notes[0], "written as 600");
+    r = report_of(replaced(replaced(sample("quakeml.xml"), "25000", "25"), "21500", "21.5"), 0);
+    assert_near(r.origin.depth_km, 25, 0);
     assert_mentions(r.notes[0], "read as km");
     r = changed("seiscomp.xml", "<value>25<", "<value>25000<");
     assert_true(isnan(r.origin.depth_km));
