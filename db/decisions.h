@@ -27,7 +27,7 @@ typedef struct {
     json_t *ranks;
 } db_decision;
 
-tsu_status db_decision_add(db *d, const db_decision *decision, tsu_error *err);
+tsu_status db_decision_add(db *d, const db_decision *x, tsu_error *err);
 
 /* Calls `take` for each of an event's decisions in a mode, oldest first. False from it is a lack of
  * memory. */

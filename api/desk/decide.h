@@ -19,7 +19,7 @@ typedef struct {
 } decision;
 
 /* *forbidden is whether a failure was for want of that right. */
-tsu_status decide(const desk *d, int64_t event_key, const decision *wanted, bool *forbidden,
+tsu_status decide(const desk *d, int64_t event_key, const decision *x, bool *forbidden,
                   tsu_error *err);
 
 #endif

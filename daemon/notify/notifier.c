@@ -181,7 +181,8 @@ static void stop_threads(notifier *n)
     pthread_mutex_lock(&n->lock);
     n->courier_count = 0;
     pthread_mutex_unlock(&n->lock);
-    n->has_herald = n->stopping = false;
+    n->has_herald = false;
+    n->stopping = false;
 }
 
 void notifier_configure(notifier *n, const receiver_list *receivers)

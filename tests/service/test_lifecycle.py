@@ -97,7 +97,7 @@ def test_submit_waits_and_prints_the_forecast(daemon, tmp_path):
     assert result.stdout.startswith("EXERCISE. Event from-a-file, revision 1")
     point = daemon.points(daemon.json("/v1/events/from-a-file")["runs"][0])["east"]
     row = next(line for line in result.stdout.splitlines() if line.startswith("  east"))
-    assert f"{point['max_height_m']:.2f}" in row.split()
+    assert f"{int(100 * point['max_height_m']) / 100:.2f}" in row.split()
 
 
 def test_submit_explains_a_refusal_and_a_stopped_daemon(start_daemon):

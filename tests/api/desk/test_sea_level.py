@@ -292,13 +292,17 @@ def past(tmp_path, waves):
     for k in "abc":
         (folder / f"records/{k}.txt").write_text(dart(waves[k]))
         peak = waves[k].max()
-        rows.append(f"{k},{STATIONS[k][0]},{STATIONS[k][1]},{peak},{peak},{TIMES_S[waves[k].argmax()]}")
+        rows.append(
+            f"{k},{STATIONS[k][0]},{STATIONS[k][1]},{peak},{peak},{TIMES_S[waves[k].argmax()]}"
+        )
     (folder / "buoys.csv").write_text("\n".join(rows))
     return folder
 
 
 @pytest.mark.parametrize(("cut", "magnitude"), [([], 8.4), (["--observed-until=600"], None)])
-def test_a_hindcast_is_corrected_by_what_it_had_and_scored_on_the_rest(past, ocean, tmp_path, cut, magnitude):
+def test_a_hindcast_is_corrected_by_what_it_had_and_scored_on_the_rest(
+    past, ocean, tmp_path, cut, magnitude
+):
     flags = ["--members=0", "--magnitude-offset=-0.4", "--observations=2", *cut]
     done = ctl("hindcast", past.parent, "--mesh", ocean, "-o", tmp_path / "out", *flags)
     assert done.returncode == 0, done.stderr
@@ -319,7 +323,15 @@ def test_a_replay_is_an_exercise_of_its_own_and_can_be_played_again(start_daemon
     )
 
     def play(name, minutes):
-        done = ctl("replay", past, "--url", daemon.url, "--speed=20000", f"--minutes={minutes}", f"--id={name}")
+        done = ctl(
+            "replay",
+            past,
+            "--url",
+            daemon.url,
+            "--speed=20000",
+            f"--minutes={minutes}",
+            f"--id={name}",
+        )
         return done.returncode, done.stderr
 
     assert play("drill", 90) == (0, "")
