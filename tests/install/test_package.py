@@ -107,6 +107,12 @@ def test_the_man_pages_set_cleanly_and_give_every_option(root):
 
 def test_every_setting_that_the_configuration_shows_is_accepted(root, tmp_path):
     shipped = (root / "etc/tsunamid/tsunamid.conf").read_text().replace("= /var/", f"= {root}/var/")
+    (tmp_path / "wording").mkdir()
+    ring = [[150, 10], [160, 10], [160, 16], [150, 10]]
+    (tmp_path / "responsibility.geojson").write_text(
+        json.dumps({"type": "Polygon", "coordinates": [ring]})
+    )
+    shipped = re.sub(r"= /etc/tsunamid/(?=wording|responsibility)", f"= {tmp_path}/", shipped)
     (tmp_path / "conf").write_text(re.sub(r"^#(?=\S)", "", shipped, flags=re.MULTILINE))
     sea = harness.build_mesh(harness.SEA, tmp_path / "sea.nc")
     run(root / "usr/bin/tsunamid", "--check", "--config", tmp_path / "conf", "--mesh", sea)

@@ -112,12 +112,12 @@ def ctl(*arguments: object, **options: Any) -> subprocess.CompletedProcess[str]:
     return run_program("tsunamictl", *arguments, **options)
 
 
-def build_mesh(region: str | Json, path: Path) -> Path:
+def build_mesh(region: str | Json, path: Path, *flags: str | Path) -> Path:
     """Meshes a built-in region, a region file or a region object."""
     if not isinstance(region, str):
         path.with_suffix(".json").write_text(json.dumps(region))
         region = str(path.with_suffix(".json"))
-    result = ctl("mesh", region, "-o", path)
+    result = ctl("mesh", region, "-o", path, *flags)
     if result.returncode:
         raise RuntimeError(result.stderr)
     return path

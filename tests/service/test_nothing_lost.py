@@ -126,7 +126,8 @@ def test_a_full_disk_refuses_writes_serves_reads_and_passes(start_daemon):
 def test_results_that_do_not_fit_fail_their_run_with_the_reason(start_daemon):
     daemon = start_daemon(config="[self_test]\ninterval_h = 0")
     points = [{"latitude": 11 + n / 500, "longitude": 154, "kind": "buoy"} for n in range(2000)]
-    limit_files(daemon, (daemon.state / "tsunamid.db-wal").stat().st_size + (1 << 20))
+    room = 3 << 20  # for the points so far and a small run, but not for these points' series
+    limit_files(daemon, (daemon.state / "tsunamid.db-wal").stat().st_size + room)
 
     run = daemon.wait(daemon.submit(quake(points=points))["runs"][0])
 
