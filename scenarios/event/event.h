@@ -40,6 +40,9 @@ typedef struct {
     char (*stations)[EVENT_NAME_SIZE];
     size_t station_count;
     double misfit_before_m, misfit_after_m;
+    /* The standard deviations that the fit leaves: to the magnitude, and to the difference between
+     * the shares of the moment in the two halves of the rupture. */
+    double magnitude_sigma, balance_sigma;
 } event_correction;
 
 void event_correction_clear(event_correction *c);

@@ -95,7 +95,9 @@ static void read_correction(const fields *f, event *e)
     e->correct_from_sea = choice_from_json(f, "correct_from_sea", EVENT_UNSAID);
     e->excluded_stations =
         read_texts(f, "excluded_stations", EVENT_MAX_STATIONS, EVENT_NAME_SIZE, &e->excluded_count);
-    fields own = fields_object(f, "correction", "stations faults misfit_before_m misfit_after_m");
+    fields own = fields_object(
+        f, "correction",
+        "stations faults misfit_before_m misfit_after_m magnitude_sigma balance_sigma");
     fields_require(&own, "stations faults");
     event fitted = event_empty();
     faults_from_json(&own, MESH_GEOGRAPHIC, &fitted);
@@ -106,6 +108,8 @@ static void read_correction(const fields *f, event *e)
         read_texts(&own, "stations", EVENT_MAX_STATIONS, EVENT_NAME_SIZE, &c->station_count);
     c->misfit_before_m = fields_number(&own, "misfit_before_m", 0.0, 1e4, 0.0);
     c->misfit_after_m = fields_number(&own, "misfit_after_m", 0.0, 1e4, 0.0);
+    c->magnitude_sigma = fields_number(&own, "magnitude_sigma", 0.0, 1.0, 0.0);
+    c->balance_sigma = fields_number(&own, "balance_sigma", 0.0, 1.0, 0.0);
 }
 
 tsu_status event_from_stored_json(const json_t *json, event *out, tsu_error *err)
@@ -221,6 +225,8 @@ static void put_correction(json_t **out, const event *e)
     put_texts(&own, "stations", c->stations, EVENT_NAME_SIZE, c->station_count);
     put_number(&own, "misfit_before_m", c->misfit_before_m);
     put_number(&own, "misfit_after_m", c->misfit_after_m);
+    put_number(&own, "magnitude_sigma", c->magnitude_sigma);
+    put_number(&own, "balance_sigma", c->balance_sigma);
     put_value(&own, "faults", faults_to_json(c->faults, c->fault_count));
     put_value(out, "correction", own);
 }

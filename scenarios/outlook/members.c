@@ -18,8 +18,10 @@ typedef struct {
  * scatter by about 0.15 in log10 of a length. */
 static const spread FIRST_REPORT = {"a first report", 0.2, 20.0, 0.35, 0.4, 0.6, 12.0},
                     MOMENT_TENSOR = {"a moment tensor", 0.08, 15.0, 0.3, 0.25, 0.5, 6.0},
-                    FINITE_FAULT = {"a finite fault", 0.05, 8.0, 0.0, 0.0, 0.25, 0.0},
-                    BUOYS = {"the buoys", 0.06, 12.0, 0.0, 0.0, 0.35, 0.0};
+                    FINITE_FAULT = {"a finite fault", 0.05, 8.0, 0.0, 0.0, 0.25, 0.0};
+
+/* A spread of 1 in the slip shifts this share of the moment between a rupture's halves. */
+static const double BALANCE_PER_SLIP = 0.44;
 
 /* Early magnitudes saturate. They lean upward from the first of these to the second, by the third.
  */
@@ -90,10 +92,20 @@ static bool has_first_magnitude(const event *e)
     return !has_faults(e);
 }
 
+/* What the fit leaves unknown, on top of what any slip model does. */
+static spread spread_after(const event_correction *c)
+{
+    spread s = FINITE_FAULT;
+    s.name = "the buoys";
+    s.magnitude = fmin(FIRST_REPORT.magnitude, hypot(s.magnitude, c->magnitude_sigma));
+    s.slip = fmin(FIRST_REPORT.slip, hypot(s.slip, c->balance_sigma / BALANCE_PER_SLIP));
+    return s;
+}
+
 static spread spread_of(const event *e)
 {
     if (e->correction.fault_count)
-        return BUOYS;
+        return spread_after(&e->correction);
     spread s = has_faults(e)                    ? FINITE_FAULT
                : isnan(e->mechanism.strike_deg) ? FIRST_REPORT
                                                 : MOMENT_TENSOR;

@@ -155,7 +155,9 @@ static tsu_status write_up(const slip_fit *fit, event_correction *c, double *mag
     *c = (event_correction){.faults = calloc(fit->wide.fault_count, sizeof *c->faults),
                             .stations = calloc(MOST_BUOYS, sizeof *c->stations),
                             .misfit_before_m = fit->misfit_before_m,
-                            .misfit_after_m = fit->misfit_after_m};
+                            .misfit_after_m = fit->misfit_after_m,
+                            .magnitude_sigma = fit->magnitude_sigma,
+                            .balance_sigma = fit->balance_sigma};
     if (!c->faults || !c->stations)
         return tsu_no_memory(err);
     double moment_n_m = 0.0;

@@ -106,17 +106,24 @@ static prior prior_for(const tent_place places[TENTS], double magnitude, double 
     return p;
 }
 
+/* The inverse of the slip's covariance after the fit, in units of the prior's deviations. */
+static void find_precision(const normal_equations *n, const prior *p, double out[TENTS][TENTS])
+{
+    for (int j = 0; j < TENTS; j++)
+        for (int k = 0; k < TENTS; k++)
+            out[j][k] = p->sigma_m[j] * n->a[j][k] * p->sigma_m[k] + (j == k);
+}
+
 /* Writes the most likely slip, and returns twice the logarithm of the evidence, up to a constant.
  */
 static double solve(const normal_equations *n, const prior *p, double slip_m[TENTS])
 {
     double matrix[TENTS][TENTS], right[TENTS], evidence = 0.0;
+    find_precision(n, p, matrix);
     for (int j = 0; j < TENTS; j++) {
         double pull = n->b[j];
-        for (int k = 0; k < TENTS; k++) {
+        for (int k = 0; k < TENTS; k++)
             pull -= n->a[j][k] * p->mean_m[k];
-            matrix[j][k] = p->sigma_m[j] * n->a[j][k] * p->sigma_m[k] + (j == k);
-        }
         evidence += p->mean_m[j] * (n->b[j] + pull);
         slip_m[j] = right[j] = p->sigma_m[j] * pull;
     }
@@ -141,6 +148,36 @@ static void solve_forwards(const normal_equations *n, prior p, double slip_m[TEN
             return;
         p.mean_m[worst] = p.sigma_m[worst] = 0.0;
     }
+}
+
+/* The standard deviation that the fit leaves to a weighted sum of the tents' slip. */
+static double doubt_in(const normal_equations *n, const prior *p, const double weight[TENTS])
+{
+    double matrix[TENTS][TENTS], solved[TENTS], variance = 0.0;
+    find_precision(n, p, matrix);
+    for (int j = 0; j < TENTS; j++)
+        solved[j] = weight[j] * p->sigma_m[j];
+    LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', TENTS, 1, matrix[0], TENTS, solved, TENTS);
+    for (int j = 0; j < TENTS; j++)
+        variance += weight[j] * p->sigma_m[j] * solved[j];
+    return sqrt(variance);
+}
+
+/* What remains unknown: the moment, and how it is shared between the rupture's two halves. */
+static void find_doubts(slip_fit *fit, const normal_equations *n, const prior *p,
+                        const tent_place places[TENTS])
+{
+    double moment_n_m = 1.0, middle = 0.0, whole[TENTS], halves[TENTS];
+    for (int j = 0; j < TENTS; j++) {
+        moment_n_m += fit->slip_m[j] * places[j].moment_n_m;
+        middle += fit->slip_m[j] * places[j].moment_n_m * places[j].along_km;
+    }
+    for (int j = 0; j < TENTS; j++) {
+        whole[j] = places[j].moment_n_m / moment_n_m;
+        halves[j] = copysign(whole[j], places[j].along_km - middle / moment_n_m);
+    }
+    fit->magnitude_sigma = fmin(1.0, doubt_in(n, p, whole) / (1.5 * M_LN10));
+    fit->balance_sigma = fmin(1.0, doubt_in(n, p, halves));
 }
 
 /* The seismic rupture's response is of instant slip too, so it is put at the middle of its time. */
@@ -208,6 +245,7 @@ tsu_status slip_fit_solve(slip_fit *fit, tsu_error *err)
         return tsu_fail(err, TSU_DIVERGED, "no slip could be fitted to the buoys");
     gather(fit, fit->delay_s, &n);
     solve_forwards(&n, best, fit->slip_m);
+    find_doubts(fit, &n, &best, places);
     measure(fit);
     return TSU_OK;
 }

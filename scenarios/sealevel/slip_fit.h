@@ -32,6 +32,7 @@ typedef struct {
 
     double slip_m[TENTS], delay_s;
     double misfit_before_m, misfit_after_m; /* root mean squares */
+    double magnitude_sigma, balance_sigma;  /* see event_correction */
 } slip_fit;
 
 /* A tent's share of the slip on one of the wide rupture's faults. The shares add up to 1. */

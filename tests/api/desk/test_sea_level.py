@@ -110,7 +110,8 @@ def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemo
 
     daemon.restart()
     assert send(daemon, "a", dart(waves["a"]))["new"] == 0
-    assert daemon.submit(reported(8.1))["correction"]["stations"]
+    from_two = daemon.submit(reported(8.1))["correction"]
+    assert 0 < from_two["magnitude_sigma"] < 0.1
     assert newest_run(daemon)["source"]["magnitude"] == pytest.approx(8.4, abs=0.15)
 
     daemon.submit(reported(8.1, excluded_stations=["b"]))
@@ -119,6 +120,8 @@ def test_buoys_raise_a_low_first_magnitude_and_the_correction_stands(start_daemo
             newest_run(daemon)["source"] and newest_run(daemon)["source"]["corrected_by"] == ["a"]
         )
     )
+    from_one = daemon.json("/v1/events/q")["correction"]
+    assert from_one["balance_sigma"] > from_two["balance_sigma"]
     assert "correction" not in daemon.submit(reported(8.1, correct_from_sea=False))
     until(lambda: not any(s["used"] for s in examined(daemon, 2).values()))
     assert newest_run(daemon)["source"]["magnitude"] == 8.1
