@@ -9,7 +9,7 @@
 #include "solver/engine/partition.h"
 
 /* Larger patches have less rim; smaller ones sleep and share out better. */
-enum { PATCH_CELLS = 4096 };
+enum { PATCH_CELLS = 7168 };
 
 typedef struct {
     int32_t patch, faces;
@@ -77,14 +77,19 @@ static tsu_status size_patches(solver_layout *l, const plan *p, tsu_error *err)
     l->patches = calloc((size_t)l->patch_count, sizeof *l->patches);
     if (!l->patches)
         return tsu_no_memory(err);
-    for (size_t e = 0; e < p->edge_count; e += (size_t)block_of_edges(p, e))
+    for (size_t e = 0; e < p->edge_count; e += (size_t)block_of_edges(p, e)) {
         l->patches[p->edges[e].patch].rims++;
+        l->patches[p->edges[e].patch].rim_edges += block_of_edges(p, e);
+    }
     for (int32_t i = 0; i < l->patch_count; i++) {
         patch *part = &l->patches[i];
         part->cells = p->parts.first[i + 1] - p->parts.first[i];
         part->blocks = (part->cells + BLOCK - 1) / BLOCK;
         part->first_block = l->block_count;
         part->first_rim = l->rim_count;
+        part->edge_blocks = ((3 * part->cells - part->rim_edges) / 2 + BLOCK - 1) / BLOCK;
+        part->first_edge_block = l->edge_block_count;
+        l->edge_block_count += part->edge_blocks;
         l->block_count += part->blocks;
         l->rim_count += part->rims;
         if (BLOCK * (part->blocks + part->rims) > PATCH_SLOTS)
@@ -98,10 +103,11 @@ static tsu_status place_cells(solver_layout *l, const partition *parts, tsu_erro
     size_t blocks = (size_t)l->block_count;
     l->blocks = stream_alloc(blocks, sizeof *l->blocks);
     l->rims = stream_alloc((size_t)l->rim_count, sizeof *l->rims);
+    l->edges = stream_alloc((size_t)l->edge_block_count, sizeof *l->edges);
     l->cell_at = stream_alloc(blocks * BLOCK, sizeof *l->cell_at);
     l->place_of = stream_alloc((size_t)l->mesh->cell_count, sizeof *l->place_of);
     l->patch_of_block = stream_alloc(blocks, sizeof *l->patch_of_block);
-    if (!l->blocks || !l->rims || !l->cell_at || !l->place_of || !l->patch_of_block)
+    if (!l->blocks || !l->rims || !l->edges || !l->cell_at || !l->place_of || !l->patch_of_block)
         return tsu_no_memory(err);
     memset(l->blocks, 0, blocks * sizeof *l->blocks);
     memset(l->cell_at, -1, blocks * BLOCK * sizeof *l->cell_at);
@@ -182,7 +188,28 @@ static void pair_rims(solver_layout *l, int32_t index)
             twin++;
         l->rims[r].twin = twin;
         l->rims[twin].twin = r;
+        memcpy(l->rims[r].their_cell, l->rims[twin].cell, sizeof l->rims[r].cell);
+        memcpy(l->rims[twin].their_cell, l->rims[r].cell, sizeof l->rims[r].cell);
     }
+}
+
+static void list_inner_edges(solver_layout *l, int32_t index)
+{
+    const patch *p = &l->patches[index];
+    int count = 0;
+    for (int slot = 0; slot < p->cells; slot++)
+        for (int k = 0; k < 3; k++) {
+            const cell_block *cells = &l->blocks[p->first_block + slot / BLOCK];
+            if (link_slot(cells->across[k][slot % BLOCK]) >= slot)
+                continue;
+            edge_block *edges = &l->edges[p->first_edge_block + count / BLOCK];
+            for (int lane = count++ % BLOCK; lane < BLOCK; lane++) {
+                edges->normal_x[lane] = cells->normal_x[k][slot % BLOCK];
+                edges->normal_y[lane] = cells->normal_y[k][slot % BLOCK];
+                edges->left[lane] = link_to(slot, k);
+                edges->right[lane] = cells->across[k][slot % BLOCK];
+            }
+        }
 }
 
 static void fill_blocks(solver_layout *l, const plan *p)
@@ -195,8 +222,10 @@ static void fill_blocks(solver_layout *l, const plan *p)
         fill_rim(l, &p->parts, rim, &p->edges[e], count);
         e += (size_t)count;
     }
-    for (int32_t i = 0; i < l->patch_count; i++)
+    for (int32_t i = 0; i < l->patch_count; i++) {
         pair_rims(l, i);
+        list_inner_edges(l, i);
+    }
 }
 
 static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, tsu_error *err)
@@ -246,6 +275,7 @@ void solver_layout_destroy(solver_layout *layout)
     free(layout->patches);
     free(layout->blocks);
     free(layout->rims);
+    free(layout->edges);
     free(layout->cell_at);
     free(layout->place_of);
     free(layout->patch_of_block);

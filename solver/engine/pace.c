@@ -9,6 +9,9 @@ static const float NEIGHBOUR_STEPS = 4.0f;
 /* Room for waves to speed up within a common step, without halving a patch's step at once. */
 static const double HEADROOM = 1.01;
 
+/* A common step holds this many of the slowest patch's, so that it too can take thirds. */
+static const double SLOWEST_STEPS = 4.0;
+
 /* A common step stops growing at this many cell updates, so that its caller can pause often. */
 static const double MOST_UPDATES = 2e7;
 
@@ -25,35 +28,40 @@ static float own_rate(const patch_state *p)
     return larger(p->water.sweep_rate, p->driven_rate);
 }
 
-/* Steps are base x 2^k, and some patches fall just short of a power whatever the base. This finds
- * the base, from 1/2 to 1 s, that leaves the fewest updates. Patches are binned by the mantissa of
- * their longest step: those in a bin below the base's take twice the steps. */
+/* Steps are a base times 2^k or 2^k / 3, and some patches fall just short of a step whatever the
+ * base. This finds the base, from 1/2 to 1 s, that leaves the fewest updates. Patches are binned by
+ * the mantissa of their longest step. */
 static double cheapest_base_s(const solver *s, double *updates_per_s)
 {
     enum { BINS = 64 };
-    double weight[BINS] = {0}, least[BINS] = {0}, total = 0.0;
+    double weight[BINS] = {0}, least[BINS] = {0};
     for (int32_t i = 0; i < s->layout->patch_count; i++) {
         if (!s->patches[i].awake || own_rate(&s->patches[i]) <= 0.0f)
             continue;
         int exponent = 0;
-        double step_s = s->stages.courant / (HEADROOM * own_rate(&s->patches[i]));
-        double mantissa = frexp(step_s, &exponent),
-               updates = s->layout->patches[i].cells * mantissa / step_s;
+        double mantissa =
+            frexp(s->stages.courant / (HEADROOM * own_rate(&s->patches[i])), &exponent);
         int bin = (int)((2.0 * mantissa - 1.0) * BINS);
         least[bin] = weight[bin] > 0.0 && least[bin] < mantissa ? least[bin] : mantissa;
-        weight[bin] += updates;
-        total += updates;
+        weight[bin] += ldexp(s->layout->patches[i].cells, -exponent);
     }
-    double base_s = 1.0;
+    double best_s = 1.0;
     *updates_per_s = INFINITY;
-    for (int bin = 0; bin < BINS; bin++) {
-        if (weight[bin] > 0.0 && total / least[bin] < *updates_per_s) {
-            *updates_per_s = total / least[bin];
-            base_s = least[bin];
+    for (int tried = 0; tried < 2 * BINS; tried++) {
+        double base_s = least[tried / 2] * (tried % 2 ? 0.75 : 1.0), updates = 0.0;
+        if (base_s == 0.0)
+            continue;
+        base_s *= base_s < 0.5 ? 2.0 : 1.0;
+        for (int bin = 0; bin < BINS; bin++) {
+            double step_s = least[bin] < base_s ? 0.5 * base_s : base_s;
+            updates += weight[bin] / (step_s <= 0.75 * least[bin] ? step_s / 0.75 : step_s);
         }
-        total += weight[bin];
+        if (updates < *updates_per_s) {
+            *updates_per_s = updates;
+            best_s = base_s;
+        }
     }
-    return base_s;
+    return best_s;
 }
 
 double pace_step_s(const solver *s, bool bed_moves)
@@ -72,13 +80,14 @@ double pace_step_s(const solver *s, bool bed_moves)
         return fmin(shortest_s, most_s);
 
     double updates_per_s = 0.0, base_s = cheapest_base_s(s, &updates_per_s);
-    most_s = fmin(
-        most_s, fmin(s->stages.courant / slowest, fmax(shortest_s, MOST_UPDATES / updates_per_s)));
+    most_s = fmin(most_s, SLOWEST_STEPS * s->stages.courant / slowest);
+    most_s = fmin(most_s, fmax(shortest_s, MOST_UPDATES / updates_per_s));
     most_s = fmin(most_s, 1024.0 * shortest_s); /* leaves ticks to spare for a flood to come */
     return ldexp(base_s, (int)floor(log2(most_s / base_s)));
 }
 
-/* The longest power of two of ticks that is stable, and that the start is a multiple of. */
+/* The longest of 1, 1/2, 1/3, 1/4, 1/6, 1/8, 1/12 ... of the common step that is stable, and that
+ * the start is a multiple of. */
 static tick local_step(const solver *s, int32_t index, const extremes *ghosts)
 {
     const patch *shape = &s->layout->patches[index];
@@ -89,9 +98,10 @@ static tick local_step(const solver *s, int32_t index, const extremes *ghosts)
         if (other >= 0 && s->patches[other].awake)
             rate = larger(rate, own_rate(&s->patches[other]) / NEIGHBOUR_STEPS);
     }
-    tick ticks = state->start ? state->start & -state->start : STEP_TICKS;
-    while (ticks > 1 && ticks * s->stage.tick_s * rate > s->stages.courant)
-        ticks /= 2;
+    tick ticks = STEP_TICKS;
+    while (ticks > 3 &&
+           (ticks * s->stage.tick_s * rate > s->stages.courant || state->start % ticks))
+        ticks = ticks == STEP_TICKS ? ticks / 2 : ticks % 3 ? ticks / 4 * 3 : ticks / 3 * 2;
     return ticks;
 }
 

@@ -8,6 +8,7 @@
 
 /* Often only the finest group is at work, and every thread should find a patch of it. */
 enum { LEAST_PATCHES = 4, SMALL_PATCH = 256 };
+enum { SHORE_PATCH = 2048, SEA_PATCH = 4096, WIDE_SEA = 250000 }; /* cells */
 
 typedef struct {
     float at[2]; /* metres from the mesh's middle */
@@ -69,10 +70,14 @@ static void cut_into_runs(site *sites, int32_t count, int32_t size) // NOLINT(mi
     cut_into_runs(sites + half, count - half, size);
 }
 
-/* Equal patches of whole blocks. Shores get smaller ones, as they wake and slow down piecemeal. */
+/* Equal patches of whole blocks. Shores get small ones, as they wake and slow down piecemeal, and
+ * only a wide sea has enough of the largest to share out. */
 static int32_t patch_size(int group, int32_t count, int32_t most_cells)
 {
-    int32_t most = group_terrain(group) == TERRAIN_DEEP ? most_cells : most_cells / 2;
+    int32_t most = group_terrain(group) != TERRAIN_DEEP ? SHORE_PATCH
+                   : count < WIDE_SEA                   ? SEA_PATCH
+                                                        : most_cells;
+    most = most < most_cells ? most : most_cells;
     int32_t patches = (count + most - 1) / most;
     while (patches < LEAST_PATCHES && count / (patches + 1) >= SMALL_PATCH)
         patches++;

@@ -17,8 +17,8 @@
 
 enum {
     BLOCK = 16,
-    PATCH_SLOTS = 8192, /* the most that a patch may have, ghosts included */
-    SINE_ONE = 32767,   /* the unit of cell_block.sin_latitude */
+    PATCH_SLOTS = 10240, /* the most that a patch may have, ghosts included */
+    SINE_ONE = 32767,    /* the unit of cell_block.sin_latitude */
 };
 
 typedef int16_t float16; /* the bits of an IEEE 754 binary16 */
@@ -50,6 +50,13 @@ typedef struct {
     int16_t sin_latitude[BLOCK];
 } cell_block;
 
+/* Edges inside a patch, for the full sweep. Padding repeats an edge. */
+typedef struct {
+    alignas(64) float normal_x[BLOCK]; /* out of the left cell, times the edge's length */
+    float normal_y[BLOCK];
+    edge_link left[BLOCK], right[BLOCK];
+} edge_block;
+
 /* Rim edges that all face one patch, or one boundary. Padding repeats an edge with no length. */
 typedef struct {
     alignas(64) float normal_x[BLOCK]; /* outwards, of unit length */
@@ -58,6 +65,7 @@ typedef struct {
     float perimeter_per_area[BLOCK]; /* of the edge's cell */
     float share_m2[BLOCK];           /* its area over its number of rim edges */
     edge_link edge[BLOCK], cell[BLOCK];
+    edge_link their_cell[BLOCK]; /* in the patch that it faces */
     int32_t count;
     int32_t faces; /* a patch, or -1 - boundary */
     int32_t twin;  /* that patch's block of the same edges, in the same order */
@@ -68,15 +76,17 @@ typedef struct {
     int32_t first_block, blocks;
     int32_t rim_cell_blocks; /* the first blocks, which hold every cell on the rim */
     int32_t reach;           /* no cell's neighbour lies more blocks ahead than this */
-    int32_t first_rim, rims;
+    int32_t first_rim, rims, rim_edges;
+    int32_t first_edge_block, edge_blocks;
 } patch;
 
 struct solver_layout {
     const mesh *mesh;
-    int32_t patch_count, block_count, rim_count;
+    int32_t patch_count, block_count, rim_count, edge_block_count;
     patch *patches;
     cell_block *blocks;
     rim_block *rims;
+    edge_block *edges;
     int32_t *cell_at;  /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
     int32_t *place_of; /* the inverse */
     int32_t *patch_of_block;

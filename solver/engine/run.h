@@ -5,9 +5,9 @@
  *   begin   copies the ghosts, chooses the step, and publishes the water at the rim as a trace:
  *           a value and a rate of change, good for the whole step;
  *   finish  takes the rim's fluxes from its own and its neighbours' traces, and updates the cells.
- * Steps are powers of two, so two neighbours' steps nest. The one with the shorter step leaves what
- * crossed the rim in the other's inbox, and so no water is lost between them. `begin` writes only
- * what `finish` reads and the other way round, which is why threads cannot change a result. */
+ * Of two neighbours, the one whose step ends first leaves what crossed the rim in the other's
+ * inbox, and so no water is lost between them. `begin` writes only what `finish` reads and the
+ * other way round, which is why threads cannot change a result. */
 #ifndef SOLVER_ENGINE_RUN_H
 #define SOLVER_ENGINE_RUN_H
 
@@ -47,7 +47,7 @@ typedef struct {
 
 /* Time inside one common step, at whose end all patches meet, is counted in ticks. */
 typedef int32_t tick;
-enum { STEP_TICKS = 1 << 30, SHORTEST_TICKS = 1 << 6 };
+enum { STEP_TICKS = 3 << 28, SHORTEST_TICKS = 1 << 6 };
 
 typedef struct {
     alignas(64) tick start;
@@ -69,12 +69,23 @@ typedef struct {
     float weight[3]; /* of the values at its cell's edges */
 } placed_probe;
 
+/* What the lean sweep keeps of some cells between its two passes. */
+typedef struct {
+    alignas(64) float height[3][BLOCK]; /* of the wave that leaves by each edge */
+    float c[BLOCK];
+    float force[2][BLOCK]; /* on the cell, as far as it depends on the cell alone */
+} wave_block;
+
 /* One thread's workspace. */
 typedef struct {
-    alignas(64) record edges[3][PATCH_SLOTS]; /* at a ghost's slot: the flux through the rim */
+    alignas(64) record edges[3][PATCH_SLOTS];
     record rates[PATCH_SLOTS];
-    float loss[3][PATCH_SLOTS];    /* of volume and momentum, per area and second */
-    float outflow[3][PATCH_SLOTS]; /* m^3/s through each edge */
+    record fluxes[3][PATCH_SLOTS]; /* outwards; at a ghost's slot, the flux through the rim */
+
+    float waves[3 * PATCH_SLOTS + BLOCK][2]; /* a wave_block's height and c, by edge */
+    wave_block wave_blocks[PATCH_SLOTS / BLOCK];
+
+    float loss[3][PATCH_SLOTS]; /* of volume and momentum, per area and second */
     float sweep_rate[PATCH_SLOTS], top_speed[PATCH_SLOTS];
     uint16_t overdrawn[PATCH_SLOTS];
 } scratch;

@@ -68,6 +68,7 @@ static tsu_status allocate(solver *s, tsu_error *err)
     if (!s->spaces || !s->cells || (s->stages.count > 1 && !s->before) || !s->peaks ||
         !s->arrival_s || !s->traces || !s->patches || !s->at_work)
         return tsu_no_memory(err);
+    memset(s->spaces, 0, (size_t)s->threads * sizeof *s->spaces);
     memset(s->patches, 0, (size_t)l->patch_count * sizeof *s->patches);
     return TSU_OK;
 }

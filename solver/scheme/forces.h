@@ -39,16 +39,6 @@ POINTWISE vreal top_speed(const triangle *t, vreal H, vreal passing, vreal faste
     return vmin(vmin(vsplat(SPEED_LIMIT_M_S), 1.5f * fastest_wave), vmax(held, shooting));
 }
 
-POINTWISE water mean_of(const water edge[3])
-{
-    const float third = 1.0f / 3.0f;
-    /* Written from edge 0, so that a level surface comes back to the bit. */
-    vreal tilt = (edge[1].eta - edge[0].eta) + (edge[2].eta - edge[0].eta);
-    return (water){edge[0].eta + third * tilt, third * (edge[0].u + edge[1].u + edge[2].u),
-                   third * (edge[0].v + edge[1].v + edge[2].v),
-                   third * (edge[0].H + edge[1].H + edge[2].H)};
-}
-
 /* Pressure and bed slope between the centroid and one edge, to be taken along its N
  * (Audusse et al. 2004):  g (H_k + H) / 2 (eta_k - eta).
  * It vanishes for a level surface, and conserves momentum over a level bed. */

@@ -9,17 +9,32 @@
  *   eta_t = -(u . grad H + H div u)
  *   u_t   = -(u . grad u + g grad eta) + f (v, -u)
  * By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
-POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
+POINTWISE water rate_over(const triangle *t, water w, const slopes *s, bool level_bed)
 {
     pair a = {(t->N[0].x - t->N[2].x) * t->per_area, (t->N[0].y - t->N[2].y) * t->per_area};
     pair b = {(t->N[1].x - t->N[2].x) * t->per_area, (t->N[1].y - t->N[2].y) * t->per_area};
     vreal ua = dot(velocity(w), a), ub = dot(velocity(w), b);
     vreal g0 = GRAVITY * s->eta.to[0], g1 = GRAVITY * s->eta.to[1];
-    vreal divergence = a.x * s->u.to[0] + b.x * s->u.to[1] + a.y * s->v.to[0] + b.y * s->v.to[1];
+    vreal divergence =
+        (a.x * s->u.to[0] + b.x * s->u.to[1]) + (a.y * s->v.to[0] + b.y * s->v.to[1]);
     vreal f = turning_rate(t, w.u);
-    vreal rising = -(w.H * divergence) - ua * s->H.to[0] - ub * s->H.to[1];
-    return (water){rising, f * w.v - ua * s->u.to[0] - ub * s->u.to[1] - a.x * g0 - b.x * g1,
-                   -(f * w.u) - ua * s->v.to[0] - ub * s->v.to[1] - a.y * g0 - b.y * g1, rising};
+    vreal rising = -(w.H * divergence);
+    if (!level_bed)
+        rising -= ua * s->H.to[0] + ub * s->H.to[1];
+    return (water){rising, (f * w.v - a.x * g0 - b.x * g1) - (ua * s->u.to[0] + ub * s->u.to[1]),
+                   (-(f * w.u) - a.y * g0 - b.y * g1) - (ua * s->v.to[0] + ub * s->v.to[1]),
+                   rising};
+}
+
+POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
+{
+    return rate_over(t, w, s, false);
+}
+
+/* For a cell that keeps one depth out to its edges. */
+POINTWISE water rate_over_level_bed(const triangle *t, water w, const slopes *s)
+{
+    return rate_over(t, w, s, true);
 }
 
 /* A cell that the limiter has left without slopes would step as Euler does, and its crests would
@@ -67,11 +82,10 @@ POINTWISE vreal bulge_share(const triangle *t, vreal H, vreal c, float dt)
     return vmin(vsplat(0.29f), vpositive(0.2f - 0.13f * courant + dispersion));
 }
 
-POINTWISE water bulged(water w, const fit *f, const jumps *j, vreal share)
+POINTWISE water bulge_of(const fit *f, const jumps *j, vreal share)
 {
     vreal up = share * fitted_bulge(f, j->eta);
-    return (water){w.eta + up, w.u + share * fitted_bulge(f, j->u),
-                   w.v + share * fitted_bulge(f, j->v), w.H + up};
+    return (water){up, share * fitted_bulge(f, j->u), share * fitted_bulge(f, j->v), up};
 }
 
 #endif

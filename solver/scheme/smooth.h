@@ -98,6 +98,23 @@ POINTWISE crossing small_waves(stream L, stream R, pair N, vreal length, vreal p
     return (crossing){mass, carried, weight * step + per_length * lift};
 }
 
+/* The same problem for water that is also slow, where each side need tell the other only of the
+ * wave that it sends: its speed c, and twice its height, eta + c u.n / g. */
+typedef struct {
+    vreal height, c;
+} wave;
+
+typedef struct {
+    vreal mass;
+    vreal fall; /* of the surface at the edge, below the height of L's wave */
+} meeting;
+
+POINTWISE meeting waves_meet(wave L, wave R, vreal per_length)
+{
+    vreal passed = R.c * (L.height - R.height) / ((L.c + R.c) * per_length);
+    return (meeting){L.c * passed, per_length * passed};
+}
+
 /* g ((H + up)^2 - H^2) / 2 */
 POINTWISE vreal pressure_of(vreal up, vreal H)
 {

@@ -2,129 +2,62 @@
  * naming the table that it exports. */
 #include <string.h>
 
-#include "solver/engine/kernel/reconstruct.h"
+#include "solver/engine/kernel/full.h"
+#include "solver/engine/kernel/lean.h"
 #include "solver/engine/kernel/rim.h"
-#include "solver/engine/kernel/update.h"
 #include "solver/engine/pace.h"
 #include "solver/engine/probes.h"
 
-/* A lean sweep works in runs of this many blocks, and asks for the next run's data meanwhile. */
-enum { RUN_BLOCKS = 16, CACHE_LINE = 64 };
-
-POINTWISE void prefetch(const void *start, size_t bytes)
-{
-#pragma GCC unroll 16
-    for (size_t offset = 0; offset < bytes; offset += CACHE_LINE)
-        __builtin_prefetch((const char *)start + offset, 0, 2);
-}
-
-POINTWISE void prefetch_ahead(const sweep *p, int slot)
-{
-    int updated = slot / BLOCK + RUN_BLOCKS, rebuilt = updated + p->shape->reach,
-        read = rebuilt + p->shape->reach;
-    if (lane_at(slot) != 0)
-        return;
-    if (updated < p->shape->blocks)
-        prefetch(&p->peaks[updated], sizeof(peak_block));
-    if (rebuilt < p->shape->blocks)
-        prefetch(&p->blocks[rebuilt], sizeof(cell_block));
-    if (read < p->shape->blocks)
-        prefetch(&p->cells[(size_t)BLOCK * (size_t)read], BLOCK * sizeof(record));
-}
-
-/* Each loop is a function of its own, small enough for the processor's cache of decoded
- * instructions, and works on a copy of the sweep that its stores cannot alias. */
-#define LOOP static __attribute__((noinline))
-
-LOOP void reconstruct_lean_run(const sweep *shared, int first, int end)
-{
-    const sweep p = *shared;
-    for (int slot = first; slot < end; slot += LANES) {
-        profile cell = reconstruct_lean(&p, slot);
-        store_streams(&p, slot, &cell);
-    }
-}
-
-LOOP void update_lean_run(const sweep *shared, int first, int end, tally *total)
-{
-    const sweep p = *shared;
-    tally extreme = *total;
-    int slot = first, rim_end = BLOCK * p.shape->rim_cell_blocks;
-    for (; slot < end && slot < rim_end; slot += LANES) {
-        prefetch_ahead(&p, slot);
-        update_lean(&p, slot, true, &extreme);
-    }
-    for (; slot < end; slot += LANES) {
-        prefetch_ahead(&p, slot);
-        update_lean(&p, slot, false, &extreme);
-    }
-    *total = extreme;
-}
-
-/* One pass, in runs: the update follows the reconstruction at a distance, and never overtakes a
- * cell that the reconstruction has still to read. */
-static extremes sweep_lean(const sweep *p)
-{
-    tally extreme = tally_start();
-    int end = BLOCK * p->shape->blocks, reconstructed = 0;
-    for (int first = 0; first < end; first += BLOCK * RUN_BLOCKS) {
-        int needed = first + BLOCK * (RUN_BLOCKS + p->shape->reach);
-        needed = needed < end ? needed : end;
-        reconstruct_lean_run(p, reconstructed, needed);
-        reconstructed = needed;
-        update_lean_run(p, first,
-                        first + BLOCK * RUN_BLOCKS < end ? first + BLOCK * RUN_BLOCKS : end,
-                        &extreme);
-    }
-    return tally_result(&extreme);
-}
-
-/* The water at the edges of the first blocks, with each cell's rate of change and depth. */
-static void reconstruct_blocks(const sweep *shared, int blocks, bool lean, bool with_rates)
+/* The water at the edges of some blocks, with each cell's rate of change and depth. */
+LOOP void reconstruct_blocks(const sweep *shared, int first, int count, bool lean)
 {
     const sweep local = *shared, *p = &local;
-    FOR_VECTORS (slot, blocks) {
-
-        profile cell = lean ? reconstruct_lean(p, slot) : reconstruct_full(p, slot);
-        store_edges(p, slot, &cell);
-        if (with_rates)
-            store_records(p->space->rates + slot,
-                          (quad){cell.rate.eta, cell.rate.u, cell.rate.v, cell.w.H});
+    const int end = BLOCK * (first + count);
+    for (int start = BLOCK * first; start < end; start += LANES * BATCH) {
+        profile cells[BATCH];
+        if (!lean)
+            reconstruct_batch(shared, start, batch_at(start, end), cells);
+        for (int i = 0; lean && i < batch_at(start, end); i++)
+            cells[i] = reconstruct_lean(p, start + LANES * i);
+        for (int i = 0; i < batch_at(start, end); i++) {
+            const profile *cell = &cells[i];
+            store_edges(p, start + LANES * i, cell);
+            store_records(
+                p->space->rates + start + LANES * i,
+                (quad){cell->rate.eta, cell->rate.u, cell->rate.v, cell->w.H + cell->bulge.H});
+        }
     }
 }
 
-static extremes sweep_full(const sweep *shared)
+static void reconstruct_at_probes(const sweep *p, bool lean)
 {
-    const sweep local = *shared, *p = &local;
-    reconstruct_blocks(shared, p->shape->blocks, false, false);
-    int overdrawn = 0;
-    FOR_VECTORS (slot, p->shape->blocks)
-        find_losses(p, slot, &overdrawn);
-    for (int i = 0; i < overdrawn; i++)
-        cut_outflows(p, p->space->overdrawn[i]);
-    tally extreme = tally_start();
-    FOR_VECTORS (slot, p->shape->blocks)
-        update_full(p, slot, &extreme);
-    return tally_result(&extreme);
+    const placed_probe *probes = p->s->probes + p->state->first_probe;
+    for (int32_t i = 0; i < p->state->probes; i++)
+        if (i == 0 || probes[i].place / BLOCK != probes[i - 1].place / BLOCK)
+            reconstruct_blocks(p, probes[i].place / BLOCK - p->shape->first_block, 1, lean);
 }
 
 static void begin(solver *s, int32_t index, scratch *space)
 {
     sweep p = sweep_of(s, index, space);
+    prefetch_for_ghosts(&p);
     extremes ghosts = fill_ghosts(&p);
     pace_choose(s, index, &ghosts);
     p = sweep_of(s, index, space);
     if (s->before && s->stage.first)
         memcpy(s->before + patch_first_slot(p.shape), p.cells,
-               (size_t)first_ghost(&p) * sizeof(record));
-    reconstruct_blocks(&p, p.shape->rim_cell_blocks, p.state->lean, true);
+               (size_t)p.first_ghost * sizeof(record));
+    reconstruct_blocks(&p, 0, p.shape->rim_cell_blocks, p.state->lean);
     publish_traces(&p);
 }
 
 static void finish(solver *s, int32_t index, scratch *space)
 {
     sweep p = sweep_of(s, index, space);
+    prefetch_for_fluxes(&p);
     find_rim_fluxes(&p);
+    if (p.state->lean)
+        reconstruct_at_probes(&p, true);
     p.state->water = p.state->lean ? sweep_lean(&p) : sweep_full(&p);
     if (s->stage.first)
         probes_feed(s, index, space,
@@ -165,7 +98,7 @@ static void sample(solver *s, int32_t index, scratch *space)
         return;
     p.ahead_s = 0.0f;
     fill_ghosts(&p);
-    reconstruct_blocks(&p, p.shape->blocks, false, false);
+    reconstruct_at_probes(&p, false);
     probes_feed(s, index, space, s->time_s);
 }
 

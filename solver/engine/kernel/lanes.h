@@ -10,7 +10,7 @@
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares slot
 #define FOR_VECTORS(slot, blocks) for (int slot = 0; (slot) < BLOCK * (blocks); (slot) += LANES)
 
-typedef float vrecord __attribute__((vector_size(16), may_alias));
+typedef float vrecord __attribute__((vector_size(16), aligned(8), may_alias));
 typedef int16_t vshort __attribute__((vector_size(2 * LANES), may_alias));
 
 /* Four vectors: either the four members of LANES records, or those records in any packing. */
@@ -89,30 +89,66 @@ POINTWISE quad transpose(quad q)
                   MIX(ab_high, cd_high, 2, 3, LANES + 2, LANES + 3)};
 }
 
-POINTWISE vrecord linked(const record *base, edge_link link)
+POINTWISE vrecord linked(const void *base, size_t unit, edge_link link)
 {
-    return *(const vrecord *)((const char *)base + 8 * (size_t)link);
+    return *(const vrecord *)((const char *)base + unit * link);
 }
 
-/* The records of every fourth link, side by side. */
-POINTWISE vreal gather_column(const record *base, const edge_link *links)
+/* The records of every fourth link, side by side. A link counts in units of so many bytes. */
+POINTWISE vreal gather_column(const void *base, size_t unit, const edge_link *links)
 {
 #if LANES == 16
-    vreal x = _mm512_castps128_ps512(linked(base, links[0]));
-    x = _mm512_insertf32x4(x, linked(base, links[4]), 1);
-    x = _mm512_insertf32x4(x, linked(base, links[8]), 2);
-    return _mm512_insertf32x4(x, linked(base, links[12]), 3);
+    vreal x = _mm512_castps128_ps512(linked(base, unit, links[0]));
+    x = _mm512_insertf32x4(x, linked(base, unit, links[4]), 1);
+    x = _mm512_insertf32x4(x, linked(base, unit, links[8]), 2);
+    return _mm512_insertf32x4(x, linked(base, unit, links[12]), 3);
 #elif LANES == 8
-    return _mm256_set_m128(linked(base, links[4]), linked(base, links[0]));
+    return _mm256_set_m128(linked(base, unit, links[4]), linked(base, unit, links[0]));
 #else
-    return linked(base, links[0]);
+    return linked(base, unit, links[0]);
 #endif
 }
 
 POINTWISE quad gather(const record *base, const edge_link *links)
 {
-    return transpose((quad){gather_column(base, links), gather_column(base, links + 1),
-                            gather_column(base, links + 2), gather_column(base, links + 3)});
+    return transpose((quad){gather_column(base, 8, links), gather_column(base, 8, links + 1),
+                            gather_column(base, 8, links + 2), gather_column(base, 8, links + 3)});
+}
+
+POINTWISE vrecord quarter_of(vreal x, int which)
+{
+#if LANES == 16
+    return which == 0   ? _mm512_castps512_ps128(x)
+           : which == 1 ? _mm512_extractf32x4_ps(x, 1)
+           : which == 2 ? _mm512_extractf32x4_ps(x, 2)
+                        : _mm512_extractf32x4_ps(x, 3);
+#elif LANES == 8
+    return which == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1);
+#else
+    (void)which;
+    return x;
+#endif
+}
+
+/* The inverse of gather(). */
+POINTWISE void scatter(record *base, const edge_link *links, quad q)
+{
+    q = transpose(q);
+    const vreal columns[4] = {q.a, q.b, q.c, q.d};
+#pragma GCC unroll 16
+    for (int lane = 0; lane < LANES; lane++)
+        *(vrecord *)((char *)base + 8 * (size_t)links[lane]) =
+            quarter_of(columns[lane % 4], lane / 4);
+}
+
+/* The same for arrays of pairs. Each is read with the next, so the array needs one to spare. */
+POINTWISE pair gather_pairs(const float (*base)[2], const edge_link *links)
+{
+    vreal ab = MIX(gather_column(base, 4, links), gather_column(base, 4, links + 1), 0, LANES, 1,
+                   LANES + 1);
+    vreal cd = MIX(gather_column(base, 4, links + 2), gather_column(base, 4, links + 3), 0, LANES,
+                   1, LANES + 1);
+    return (pair){MIX(ab, cd, 0, 1, LANES, LANES + 1), MIX(ab, cd, 2, 3, LANES + 2, LANES + 3)};
 }
 
 #if LANES == 16
@@ -141,6 +177,24 @@ POINTWISE quad zip(quad q)
 #define LOW_HALVES(x, y) __builtin_shufflevector(x, y, 0, 1, 2, 3, 8, 9, 10, 11)
 #define HIGH_HALVES(x, y) __builtin_shufflevector(x, y, 4, 5, 6, 7, 12, 13, 14, 15)
 #endif
+
+POINTWISE void store_pairs(float (*to)[2], vreal x, vreal y)
+{
+    vreal *v = (vreal *)to;
+#if LANES == 16
+    v[0] = ZIP_LOW(x, y);
+    v[1] = ZIP_HIGH(x, y);
+#else
+    vreal low = MIX(x, y, 0, LANES, 1, LANES + 1), high = MIX(x, y, 2, LANES + 2, 3, LANES + 3);
+#if LANES == 8
+    v[0] = LOW_HALVES(low, high);
+    v[1] = HIGH_HALVES(low, high);
+#else
+    v[0] = low;
+    v[1] = high;
+#endif
+#endif
+}
 
 POINTWISE quad load_records(const record *from)
 {
@@ -186,22 +240,17 @@ POINTWISE water edge_water(quad q)
     return (water){q.a, q.b, q.c, q.d};
 }
 
-POINTWISE stream edge_stream(quad q)
-{
-    return (stream){q.a, q.b, q.c, q.d};
-}
-
 POINTWISE quad edge_record(water w)
 {
     return (quad){w.eta, w.u, w.v, w.H};
 }
 
-POINTWISE flux rim_flux(quad q)
+POINTWISE flux edge_flux(quad q)
 {
     return (flux){q.a, {q.b, q.c}, q.d};
 }
 
-POINTWISE quad rim_record(flux f)
+POINTWISE quad flux_record(flux f)
 {
     return (quad){f.mass, f.momentum.x, f.momentum.y, f.speed};
 }

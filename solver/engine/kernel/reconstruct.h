@@ -25,26 +25,22 @@ POINTWISE void load_around(const sweep *p, int slot, water around[3])
 
 /* A cell's water as a plane in space and time. */
 typedef struct {
-    water w, rate;
+    water w, bulge, rate;
     slopes s;
+    vreal c; /* of w; only in lean water */
 } profile;
+
+/* The water at the centre, in the middle of the step. */
+POINTWISE water centre_of(const sweep *p, const profile *cell)
+{
+    return water_after(water_after(cell->w, cell->bulge, 1.0f), cell->rate, p->ahead_s);
+}
 
 POINTWISE void store_edges(const sweep *p, int slot, const profile *cell)
 {
-    water ahead = water_after(cell->w, cell->rate, p->ahead_s);
+    water ahead = centre_of(p, cell);
     FOR_EDGES (k)
         store_records(p->space->edges[k] + slot, edge_record(water_at_edge(ahead, &cell->s, k)));
-}
-
-/* The same as streams, which is all that the lean update needs. */
-POINTWISE void store_streams(const sweep *p, int slot, const profile *cell)
-{
-    water ahead = water_after(cell->w, cell->rate, p->ahead_s);
-    vreal c = vsqrt(GRAVITY * ahead.H);
-    FOR_EDGES (k) {
-        water w = water_at_edge(ahead, &cell->s, k);
-        store_records(p->space->edges[k] + slot, (quad){w.eta, w.u, w.v, c});
-    }
 }
 
 /* For deep, smooth, slow water: no shore to look for, no limiter and no friction. */
@@ -54,11 +50,12 @@ POINTWISE profile reconstruct_lean(const sweep *p, int slot)
     load_around(p, slot, around);
     jumps j = onto_own_depth(w, around);
     fit f = fit_at(p, slot);
+    triangle t = triangle_at(p, slot);
+    vreal c = vsqrt(GRAVITY * w.H);
     slopes s = least_squares(&f, &j);
     s.H = (rise){0};
-    triangle t = triangle_at(p, slot);
-    vreal c2 = GRAVITY * w.H, share = bulge_share(&t, w.H, c2 * vrsqrt(c2), p->dt);
-    return (profile){bulged(w, &f, &j, share), rate_of_change(&t, w, &s), s};
+    return (profile){w, bulge_of(&f, &j, bulge_share(&t, w.H, c, p->dt)),
+                     rate_over_level_bed(&t, w, &s), s, c};
 }
 
 POINTWISE void load_corners(const sweep *p, int slot, water node[3])
@@ -74,64 +71,103 @@ POINTWISE vreal least_depth(const water w[3])
     return vmin(vmin(w[0].H, w[1].H), w[2].H);
 }
 
-/* The profile without friction. Only Hancock's scheme has a rate, and gives calm water a bulge. */
-POINTWISE profile limited_profile(const sweep *p, int slot, water w)
+/* What a cell finds around it. */
+typedef struct {
+    water w, around[3];
+    jumps plain;
+    vreal per_c, calm, free, shallowest;
+    vreal friction; /* its rate of decay */
+} stencil;
+
+POINTWISE void look_around(const sweep *p, int slot, stencil *out)
 {
-    scheme choice = p->s->setup.scheme;
-    water around[3];
-    load_around(p, slot, around);
-    jumps plain = jumps_to_wet(w, around);
-    vreal per_c = vrsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H)), per_H = GRAVITY * per_c * per_c;
-    vreal calm = choice.limiter == LIMITER_AUTO ? calmness(w, &plain, per_c) : vsplat(0.0f);
-    vreal shallowest = vmin(w.H, least_depth(around)),
-          free = freedom(choice.limiter, &plain, shallowest);
-    jumps j = onto_own_bed(plain, around, per_H, calm);
-    triangle t = triangle_at(p, slot);
-    profile cell = {.w = w};
-    if (choice.gradient == GRADIENT_GREEN_GAUSS) {
+    const scheme_limiter limiter = p->s->setup.scheme.limiter;
+    const water w = out->w = cell_water(load_records(p->cells + slot));
+    out->per_c = vrsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H));
+    out->friction = p->manning > 0.0f
+                        ? friction_rate(p->manning, vsqrt(dot(velocity(w), velocity(w))), w.H)
+                        : vsplat(0.0f);
+    load_around(p, slot, out->around);
+    out->plain = jumps_to_wet(w, out->around);
+    out->calm = limiter == LIMITER_AUTO ? calmness(w, &out->plain, out->per_c) : vsplat(0.0f);
+    out->shallowest = vmin(w.H, least_depth(out->around));
+    out->free = freedom(limiter, &out->plain, out->shallowest);
+}
+
+/* Fills in the slopes, and returns the share that the surface has kept of its own. Only Hancock's
+ * scheme gives calm water a bulge. */
+POINTWISE vreal find_slopes(const sweep *p, int slot, const stencil *n, profile *out)
+{
+    const scheme_gradient gradient = p->s->setup.scheme.gradient;
+    const water w = n->w;
+    const vreal per_H = GRAVITY * n->per_c * n->per_c;
+    const jumps j = onto_own_bed(n->plain, n->around, per_H, n->calm);
+    vreal shallowest = n->shallowest, free = n->free;
+    slopes s = {0};
+    out->w = w;
+    out->bulge = (water){0};
+    if (gradient == GRADIENT_LEAST_SQUARES) {
+        const fit f = fit_at(p, slot);
+        const triangle t = triangle_at(p, slot);
+        s = least_squares(&f, &j);
+        if (p->ahead_s > 0.0f)
+            out->bulge = bulge_of(
+                &f, &j, free * n->calm * bulge_share(&t, w.H, GRAVITY * w.H * n->per_c, p->dt));
+    } else if (gradient == GRADIENT_GREEN_GAUSS) {
         water node[3];
         load_corners(p, slot, node);
         shallowest = vmin(shallowest, least_depth(node));
         free = vwhere(vabove(shallowest, DRY_M), free);
-        jumps to_nodes = onto_own_bed(jumps_to(w, node), node, per_H, calm);
-        cell.s = green_gauss(&to_nodes);
-    } else if (choice.gradient == GRADIENT_LEAST_SQUARES) {
-        fit f = fit_at(p, slot);
-        cell.s = least_squares(&f, &j);
-        if (p->ahead_s > 0.0f)
-            cell.w =
-                bulged(w, &f, &j, free * calm * bulge_share(&t, w.H, GRAVITY * w.H * per_c, p->dt));
+        const jumps to_nodes = onto_own_bed(jumps_to(w, node), node, per_H, n->calm);
+        s = green_gauss(&to_nodes);
     }
-    vreal most =
-        vmin(share_beside_shore(calm, shallowest), share_above_water(cell.s.eta, &plain, w.H));
-    vreal kept = limit(&cell.s, &j, w.H, free, most);
-    if (p->ahead_s == 0.0f)
-        return cell;
-
-    cell.rate = rate_of_change(&t, w, &cell.s);
-    vreal from_edges = share_from_edges(w, per_c, kept);
-    if (choice.limiter == LIMITER_AUTO && choice.gradient != GRADIENT_NONE &&
-        vany(vabove(from_edges, 0.0f)))
-        cell.rate = water_towards(cell.rate, rate_without_slopes(&t, w, around), from_edges);
-    return cell;
+    vreal kept = vsplat(1.0f);
+    if (vany(vbelow(free, 1.0f)))
+        kept = limit(&s, &j, w.H, free,
+                     vmin(share_beside_shore(n->calm, shallowest),
+                          share_above_water(s.eta, &n->plain, w.H)));
+    else
+        s.H = rise_times(s.H, depth_keeping(s.H, w.H));
+    out->s = s;
+    return kept;
 }
 
-/* For any water and any scheme. */
-POINTWISE profile reconstruct_full(const sweep *p, int slot)
+/* Only Hancock's scheme has a rate. Friction is implicit in it, since it is stiff in thin water. */
+POINTWISE water find_rate(const sweep *p, int slot, const stencil *n, const slopes *s, vreal kept)
 {
-    water w = cell_water(load_records(p->cells + slot));
-    profile cell = limited_profile(p, slot, w);
-    water rate = cell.rate;
-    if (p->ahead_s > 0.0f && p->s->setup.manning > 0.0) { /* implicit: it is stiff in thin water */
-        vreal speed = vsqrt(dot(velocity(w), velocity(w)));
-        vreal k = friction_rate((float)p->s->setup.manning, speed, w.H);
-        vreal kept = 1.0f / (1.0f + p->ahead_s * k);
-        rate.u = (rate.u - k * w.u) * kept;
-        rate.v = (rate.v - k * w.v) * kept;
+    if (p->ahead_s == 0.0f)
+        return (water){0};
+    const scheme choice = p->s->setup.scheme;
+    const triangle t = triangle_at(p, slot);
+    const water w = n->w;
+    const vreal slowed = 1.0f / (1.0f + p->ahead_s * n->friction),
+                from_edges = share_from_edges(w, n->per_c, kept);
+    water rate = rate_of_change(&t, w, s);
+    if (choice.limiter == LIMITER_AUTO && choice.gradient != GRADIENT_NONE &&
+        vany(vabove(from_edges, 0.0f)))
+        rate = water_towards(rate, rate_without_slopes(&t, w, n->around), from_edges);
+    const vmask wet = is_wet(w);
+    return (water){vwhere(wet, rate.eta), vwhere(wet, (rate.u - n->friction * w.u) * slowed),
+                   vwhere(wet, (rate.v - n->friction * w.v) * slowed), rate.H};
+}
+
+/* For any water and any scheme: the profiles of up to BATCH vectors. */
+LOOP void reconstruct_batch(const sweep *shared, int first, int count, profile *restrict out)
+{
+    const sweep local = *shared, *p = &local;
+    stencil stencils[BATCH];
+    vreal kept[BATCH];
+    for (int i = 0, slot = first; i < count; i++, slot += LANES) {
+        prefetch_cells(p, slot, p->reach + BLOCKS_AHEAD);
+        look_around(p, slot, &stencils[i]);
     }
-    vmask wet = is_wet(w);
-    cell.rate = (water){vwhere(wet, rate.eta), vwhere(wet, rate.u), vwhere(wet, rate.v), rate.H};
-    return cell;
+    for (int i = 0, slot = first; i < count; i++, slot += LANES) {
+        prefetch_geometry(p, slot, BLOCKS_AHEAD, 0, 4);
+        kept[i] = find_slopes(p, slot, &stencils[i], &out[i]);
+    }
+    for (int i = 0, slot = first; i < count; i++, slot += LANES) {
+        out[i].rate = find_rate(p, slot, &stencils[i], &out[i].s, kept[i]);
+    }
 }
 
 #endif

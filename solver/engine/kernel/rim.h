@@ -23,7 +23,7 @@ POINTWISE rim rim_at(const sweep *p, int edge)
     return (rim){block,
                  &p->s->traces[index],
                  lane_at(edge),
-                 first_ghost(p) + edge,
+                 p->first_ghost + edge,
                  inside ? &p->s->patches[block->faces] : NULL,
                  inside ? &p->s->traces[block->twin] : NULL};
 }
@@ -35,8 +35,7 @@ POINTWISE quad own_cells(const sweep *p, const rim *r)
 
 POINTWISE quad their_cells(const sweep *p, const rim *r)
 {
-    const rim_block *twin = &p->s->layout->rims[r->block->twin];
-    return gather(patch_cells(p->s, r->block->faces), twin->cell + r->lane);
+    return gather(patch_cells(p->s, r->block->faces), r->block->their_cell + r->lane);
 }
 
 POINTWISE water traced_rate(const trace_block *t, unsigned lane)
@@ -71,6 +70,44 @@ POINTWISE quad boundary_ghosts(const sweep *p, const rim *r, quad own)
 POINTWISE vreal spilling_speed(quad own, quad other)
 {
     return wave_speed((water){other.a, other.b, other.c, other.a - vmax(own.d, other.d)});
+}
+
+/* What a patch needs first in each half of its step lies in many places, so it asks for all of them
+ * at once. */
+POINTWISE void prefetch_for_ghosts(const sweep *p)
+{
+    const rim_block *rims = p->s->layout->rims + p->shape->first_rim;
+    for (int r = 0; r < p->shape->rims; r++)
+        prefetch(&rims[r], sizeof *rims);
+    for (int b = 0; b < p->shape->rim_cell_blocks + p->reach; b++)
+        prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
+    for (int r = 0; r < p->shape->rims; r++) {
+        prefetch(p->cells + p->first_ghost + (ptrdiff_t)BLOCK * r, BLOCK * sizeof(record));
+        for (int lane = 0; rims[r].faces >= 0 && lane < BLOCK; lane += 2)
+            prefetch(patch_cells(p->s, rims[r].faces) + link_slot(rims[r].their_cell[lane]), 1);
+    }
+    for (int b = 0; b < p->shape->rim_cell_blocks; b++)
+        prefetch(&p->blocks[b], sizeof(cell_block));
+    for (int r = 0; r < p->shape->rims; r++)
+        prefetch(&p->s->traces[p->shape->first_rim + r], offsetof(trace_block, inbox));
+}
+
+POINTWISE void prefetch_for_fluxes(const sweep *p)
+{
+    const rim_block *rims = p->s->layout->rims + p->shape->first_rim;
+    for (int r = 0; r < p->shape->rims; r++) {
+        prefetch(&rims[r], sizeof *rims);
+        prefetch(&p->s->traces[p->shape->first_rim + r], offsetof(trace_block, inbox));
+    }
+    for (int r = 0; r < p->shape->rims; r++) {
+        if (rims[r].faces >= 0)
+            prefetch(&p->s->traces[rims[r].twin], offsetof(trace_block, inbox));
+        prefetch(p->cells + p->first_ghost + (ptrdiff_t)BLOCK * r, BLOCK * sizeof(record));
+    }
+    for (int b = 0; b < BLOCKS_AHEAD; b++)
+        prefetch(&p->blocks[b], sizeof(cell_block));
+    for (int b = 0; b < p->reach + BLOCKS_AHEAD; b++)
+        prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
 }
 
 /* Brings the ghosts to the patch's own time, and returns their extremes. */
@@ -141,7 +178,7 @@ POINTWISE void post(trace_block *to, unsigned lane, vreal volume, vreal x, vreal
     store(to->inbox[2] + lane, load(to->inbox[2] + lane) + y);
 }
 
-/* The flux over the shorter of the two patches' steps, spread over this patch's step. */
+/* The flux since the later of the two patches' starts, spread over this patch's step. */
 POINTWISE flux neighbour_flux(const sweep *p, const rim *r)
 {
     const patch_state *own = p->state, *other = r->neighbour;
@@ -174,6 +211,12 @@ POINTWISE flux closed_flux(const rim *r)
     return (flux){.speed = wave_speed(w) * load(r->block->length_m + r->lane)};
 }
 
+/* Only a neighbour that has ended a step within this one has anything to pass on. */
+POINTWISE bool may_have_posted(const sweep *p, const patch_state *neighbour)
+{
+    return neighbour && (!neighbour->awake || neighbour->start > p->state->start);
+}
+
 POINTWISE flux empty_inbox(const rim *r, float dt)
 {
     vreal taken[3];
@@ -192,8 +235,9 @@ static inline void find_rim_fluxes(const sweep *p)
         flux f = !r.neighbour         ? boundary_flux(p, &r)
                  : r.neighbour->awake ? neighbour_flux(p, &r)
                                       : closed_flux(&r);
-        store_records(p->space->edges[0] + r.ghost,
-                      rim_record(flux_sum(f, empty_inbox(&r, p->dt))));
+        if (may_have_posted(p, r.neighbour))
+            f = flux_sum(f, empty_inbox(&r, p->dt));
+        store_records(p->space->fluxes[0] + r.ghost, flux_record(f));
     }
 }
 

@@ -13,9 +13,10 @@ typedef struct {
     const cell_block *blocks;
     record *cells;
     peak_block *peaks;
+    int reach, first_ghost;
     float start_s, dt;
     float ahead_s; /* how far the predictor looks: half of dt for Hancock's scheme, else 0 */
-    float arrival_m, flood_m;
+    float arrival_m, flood_m, manning;
 } sweep;
 
 POINTWISE sweep sweep_of(solver *s, int32_t index, scratch *space)
@@ -30,9 +31,12 @@ POINTWISE sweep sweep_of(solver *s, int32_t index, scratch *space)
                    .blocks = s->layout->blocks + shape->first_block,
                    .cells = patch_cells(s, index),
                    .peaks = s->peaks + shape->first_block,
+                   .reach = shape->reach,
+                   .first_ghost = BLOCK * shape->blocks,
                    .start_s = (float)(s->stage.origin_s + s->stage.tick_s * state->start),
                    .dt = dt,
                    .ahead_s = s->setup.scheme.time == TIME_HANCOCK ? 0.5f * dt : 0.0f,
+                   .manning = (float)s->setup.manning,
                    .arrival_m = (float)s->setup.arrival_threshold_m,
                    .flood_m = (float)s->setup.flood_threshold_m};
 }
@@ -70,9 +74,64 @@ POINTWISE triangle triangle_at(const sweep *p, int slot)
     return t;
 }
 
-POINTWISE int first_ghost(const sweep *p)
+/* Each loop is a function of its own, small enough for the processor's cache of decoded
+ * instructions, and works on a copy of the sweep that its stores cannot alias. */
+#define LOOP static __attribute__((noinline))
+
+/* A long chain of dependent operations leaves the processor idle. So the work on a cell is cut into
+ * stages, and each stage is done for this many vectors before the next begins. */
+enum { BATCH = 64 / LANES };
+
+POINTWISE int batch_at(int slot, int end)
 {
-    return BLOCK * p->shape->blocks;
+    return (end - slot) / LANES < BATCH ? (end - slot) / LANES : BATCH;
+}
+
+enum { CACHE_LINE = 64, BLOCKS_AHEAD = 8 };
+
+POINTWISE void prefetch(const void *start, size_t bytes)
+{
+#pragma GCC unroll 16
+    for (size_t offset = 0; offset < bytes; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)start + offset, 0, 2);
+}
+
+/* A processor awaits only so many lines from memory, so the sweeps ask for them a few at a time,
+ * between their sums. These ask for a vector's share of four lines, some blocks ahead of a slot. */
+POINTWISE void prefetch_share(const void *lines, int slot)
+{
+    prefetch((const record *)lines + lane_at(slot), LANES * sizeof(record));
+}
+
+POINTWISE void prefetch_geometry(const sweep *p, int slot, int ahead, size_t first, size_t quarters)
+{
+    const size_t bytes = quarters * sizeof(cell_block) / 4 * LANES / BLOCK;
+    prefetch((const char *)(block_at(p, slot) + ahead) + first * sizeof(cell_block) / 4 +
+                 bytes * (lane_at(slot) / LANES),
+             bytes);
+}
+
+POINTWISE void prefetch_cells(const sweep *p, int slot, int ahead)
+{
+    prefetch(p->cells + slot + (ptrdiff_t)BLOCK * ahead, LANES * sizeof(record));
+}
+
+POINTWISE void prefetch_peaks(const sweep *p, int slot)
+{
+    prefetch_share(&p->peaks[(unsigned)slot / BLOCK], slot);
+}
+
+POINTWISE vmask on_rim(const sweep *p, int slot, int k)
+{
+    return links_reach(cells_around(p, slot, k), p->first_ghost);
+}
+
+/* H u <- H u - dt loss, written as a change of u so that steady water gathers no rounding. */
+POINTWISE water water_less(water w, flux loss, float dt)
+{
+    vreal H = w.H - dt * loss.mass, scale = dt / vmax(vsplat(DRY_M), H);
+    return (water){w.eta - dt * loss.mass, w.u + scale * (loss.mass * w.u - loss.momentum.x),
+                   w.v + scale * (loss.mass * w.v - loss.momentum.y), H};
 }
 
 typedef struct {
