@@ -1,6 +1,6 @@
 /* The configuration's [centre]. */
-#ifndef TSU_DAEMON_CONFIG_CENTRE_H
-#define TSU_DAEMON_CONFIG_CENTRE_H
+#ifndef DAEMON_CONFIG_CENTRE_H
+#define DAEMON_CONFIG_CENTRE_H
 
 #include "daemon/config_keys.h"
 

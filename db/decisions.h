@@ -1,6 +1,6 @@
 /* Officers' decisions, and the bulletins that have been numbered. Both are only ever added. */
-#ifndef TSU_DB_DECISIONS_H
-#define TSU_DB_DECISIONS_H
+#ifndef DB_DECISIONS_H
+#define DB_DECISIONS_H
 
 #include <jansson.h>
 

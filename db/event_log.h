@@ -1,6 +1,6 @@
 /* All that has happened to an event, gathered from the tables that record it. */
-#ifndef TSU_DB_EVENT_LOG_H
-#define TSU_DB_EVENT_LOG_H
+#ifndef DB_EVENT_LOG_H
+#define DB_EVENT_LOG_H
 
 #include "db/db.h"
 

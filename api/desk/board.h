@@ -1,6 +1,6 @@
 /* What stands, as the officer on duty sees it. These run inside the caller's transaction. */
-#ifndef TSU_API_DESK_BOARD_H
-#define TSU_API_DESK_BOARD_H
+#ifndef API_DESK_BOARD_H
+#define API_DESK_BOARD_H
 
 #include "api/desk/standing.h"
 #include "db/decisions.h"

@@ -1,7 +1,7 @@
 /* An event's bulletins are numbered as they are served. The number goes up whenever a level has
  * changed, and is never below the revision's. What was issued keeps its text. */
-#ifndef TSU_API_DESK_BULLETINS_H
-#define TSU_API_DESK_BULLETINS_H
+#ifndef API_DESK_BULLETINS_H
+#define API_DESK_BULLETINS_H
 
 #include "api/desk/standing.h"
 #include "scenarios/text/file.h"

@@ -1,7 +1,7 @@
 /* An officer's decisions. Each runs inside the caller's transaction, and goes into the event's log
  * with the level that stood. */
-#ifndef TSU_API_DESK_DECIDE_H
-#define TSU_API_DESK_DECIDE_H
+#ifndef API_DESK_DECIDE_H
+#define API_DESK_DECIDE_H
 
 #include "api/desk/desk.h"
 #include "db/decisions.h"

@@ -1,6 +1,6 @@
 /* The store's notices, each with the level of its run or its event. */
-#ifndef TSU_API_DESK_NOTICES_H
-#define TSU_API_DESK_NOTICES_H
+#ifndef API_DESK_NOTICES_H
+#define API_DESK_NOTICES_H
 
 #include "api/desk/desk.h"
 #include "db/notices.h"

@@ -1,6 +1,6 @@
 /* Which of the world's coasts a forecast leaves out. */
-#ifndef TSU_API_DESK_OCEANS_H
-#define TSU_API_DESK_OCEANS_H
+#ifndef API_DESK_OCEANS_H
+#define API_DESK_OCEANS_H
 
 #include "scenarios/region/region.h"
 

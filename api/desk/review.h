@@ -1,7 +1,7 @@
 /* An event's log, and its report for the review afterwards. These run inside the caller's
  * transaction, and the caller owns *out. */
-#ifndef TSU_API_DESK_REVIEW_H
-#define TSU_API_DESK_REVIEW_H
+#ifndef API_DESK_REVIEW_H
+#define API_DESK_REVIEW_H
 
 #include "api/desk/desk.h"
 #include "scenarios/text/file.h"

@@ -1,6 +1,6 @@
 /* What an event's decisions come to. Ending or withdrawing it wipes the slate. */
-#ifndef TSU_API_DESK_RULINGS_H
-#define TSU_API_DESK_RULINGS_H
+#ifndef API_DESK_RULINGS_H
+#define API_DESK_RULINGS_H
 
 #include "api/desk/desk.h"
 #include "api/products/alert.h"

@@ -1,6 +1,6 @@
 /* What stands for an event, as its bulletin, its CAP message and its JSON all tell it. */
-#ifndef TSU_API_PRODUCTS_ALERT_H
-#define TSU_API_PRODUCTS_ALERT_H
+#ifndef API_PRODUCTS_ALERT_H
+#define API_PRODUCTS_ALERT_H
 
 #include "api/products/centre.h"
 #include "api/products/report.h"

@@ -1,7 +1,7 @@
 /* A plain-text bulletin, in the order that the Pacific centre's readers know: the earthquake, the
  * threat, what to do, then arrivals region by region. */
-#ifndef TSU_API_PRODUCTS_BULLETIN_H
-#define TSU_API_PRODUCTS_BULLETIN_H
+#ifndef API_PRODUCTS_BULLETIN_H
+#define API_PRODUCTS_BULLETIN_H
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* The Common Alerting Protocol, version 1.2 (OASIS, 2010), with the parameters that NOAA's centres
  * use for tsunamis. */
-#ifndef TSU_API_PRODUCTS_CAP_H
-#define TSU_API_PRODUCTS_CAP_H
+#ifndef API_PRODUCTS_CAP_H
+#define API_PRODUCTS_CAP_H
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* Whom a warning centre speaks for, and in which words. */
-#ifndef TSU_API_PRODUCTS_CENTRE_H
-#define TSU_API_PRODUCTS_CENTRE_H
+#ifndef API_PRODUCTS_CENTRE_H
+#define API_PRODUCTS_CENTRE_H
 
 #include "api/common/words.h"
 #include "api/products/phrasebook.h"

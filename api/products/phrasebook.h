@@ -1,6 +1,6 @@
 /* The wording of alerts in one language: lines of "key = text with {blanks}". */
-#ifndef TSU_API_PRODUCTS_PHRASEBOOK_H
-#define TSU_API_PRODUCTS_PHRASEBOOK_H
+#ifndef API_PRODUCTS_PHRASEBOOK_H
+#define API_PRODUCTS_PHRASEBOOK_H
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 /* The sentences that CAP messages and bulletins share, so that the two cannot disagree. */
-#ifndef TSU_API_PRODUCTS_WORDING_H
-#define TSU_API_PRODUCTS_WORDING_H
+#ifndef API_PRODUCTS_WORDING_H
+#define API_PRODUCTS_WORDING_H
 
 #include "api/products/alert.h"
 

@@ -1,6 +1,6 @@
 /* A large series.csv, written line by line as it is sent. */
-#ifndef TSU_API_ROUTES_SERIES_STREAM_H
-#define TSU_API_ROUTES_SERIES_STREAM_H
+#ifndef API_ROUTES_SERIES_STREAM_H
+#define API_ROUTES_SERIES_STREAM_H
 
 #include "api/http/http.h"
 

@@ -1,6 +1,6 @@
 /* The raw records that a catalogue holds of an event, as dart/ID.txt or records/ID.* */
-#ifndef TSU_SCENARIOS_HINDCAST_OBSERVED_H
-#define TSU_SCENARIOS_HINDCAST_OBSERVED_H
+#ifndef SCENARIOS_HINDCAST_OBSERVED_H
+#define SCENARIOS_HINDCAST_OBSERVED_H
 
 #include "scenarios/hindcast/hindcast.h"
 #include "scenarios/sealevel/correction.h"

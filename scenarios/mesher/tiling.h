@@ -1,7 +1,7 @@
 /* A large box is triangulated in tiles, side by side. Gmsh takes one processor, and three times as
  * long for each cell of an ocean as for each of a tile. */
-#ifndef TSU_SCENARIOS_MESHER_TILING_H
-#define TSU_SCENARIOS_MESHER_TILING_H
+#ifndef SCENARIOS_MESHER_TILING_H
+#define SCENARIOS_MESHER_TILING_H
 
 #include "solver/mesh/mesh.h"
 

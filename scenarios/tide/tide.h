@@ -1,6 +1,6 @@
 /* The astronomical tide at a station, from its harmonic constituents. */
-#ifndef TSU_SCENARIOS_TIDE_TIDE_H
-#define TSU_SCENARIOS_TIDE_TIDE_H
+#ifndef SCENARIOS_TIDE_TIDE_H
+#define SCENARIOS_TIDE_TIDE_H
 
 #include <jansson.h>
 
