@@ -169,6 +169,16 @@ static bool differ(const char *one, const char *other)
     return strcmp(one ? one : "", other ? other : "") != 0;
 }
 
+static bool launchers_differ(const launcher_list *a, const launcher_list *b)
+{
+    bool same = a->count == b->count;
+    for (const launcher *l = a->items; same && l < a->items + a->count; l++) {
+        const launcher *other = launchers_find(b, l->region);
+        same = other && other->silence_s == l->silence_s && !strcmp(other->command, l->command);
+    }
+    return !same;
+}
+
 bool config_needs_restart(const config *running, const config *wanted)
 {
     return differ(running->listen, wanted->listen) || differ(running->state, wanted->state) ||
@@ -176,6 +186,7 @@ bool config_needs_restart(const config *running, const config *wanted)
            differ(running->certificate_file, wanted->certificate_file) ||
            differ(running->key_file, wanted->key_file) || running->threads != wanted->threads ||
            running->members != wanted->members || running->stuck_s != wanted->stuck_s ||
+           launchers_differ(&running->launchers, &wanted->launchers) ||
            running->limits.connections != wanted->limits.connections ||
            running->limits.idle_s != wanted->limits.idle_s;
 }
@@ -199,6 +210,14 @@ static tsu_status serve_mesh(desk_settings *settings, catalog_entry *entry, cons
     return status;
 }
 
+static tsu_status check_is_loaded(const desk_settings *own, const char *name, tsu_error *err)
+{
+    for (size_t i = 0; i < own->region_count; i++)
+        if (!strcmp(catalog_region(own->regions[i])->name, name))
+            return TSU_OK;
+    return tsu_fail(err, TSU_INVALID, "[launcher %s] names no region that is loaded", name);
+}
+
 tsu_status config_load_meshes(config *c, catalog *meshes, db *d, tsu_error *err)
 {
     c->settings->desk.regions =
@@ -213,5 +232,7 @@ tsu_status config_load_meshes(config *c, catalog *meshes, db *d, tsu_error *err)
     desk_settings *own = &c->settings->desk;
     for (size_t i = 0; status == TSU_OK && i < own->region_count; i++)
         status = centre_add_region(&own->centre, catalog_region(own->regions[i]), err);
+    for (size_t k = 0; status == TSU_OK && k < c->launchers.count; k++)
+        status = check_is_loaded(own, c->launchers.items[k].region, err);
     return status == TSU_OK ? centre_check(&own->centre, err) : status;
 }

@@ -4,6 +4,7 @@
 
 #include "api/http/listener.h"
 #include "api/routes/settings.h"
+#include "daemon/launch/launcher.h"
 #include "daemon/notify/receiver.h"
 #include "daemon/options.h"
 #include "daemon/poll/settings.h"
@@ -30,6 +31,7 @@ typedef struct {
     feed_settings feeds;
     station_settings stations;
     receiver_list receivers;
+    launcher_list launchers;
     http_limits limits;     /* a copy, which outlasts the settings */
     api_settings *settings; /* without regions, until config_load_meshes */
 

@@ -14,7 +14,7 @@
 #define SECTIONS                                                                                   \
     "[daemon], [tls], [access], [token NAME], [limits], [retention], [self_test], [levels], "      \
     "[centre], "                                                                                   \
-    "[thresholds], [station ID], [notify NAME] and [feed NAME]"
+    "[thresholds], [station ID], [notify NAME], [launcher REGION] and [feed NAME]"
 
 /* One of the last five is set. */
 typedef struct {
@@ -152,6 +152,8 @@ tsu_status config_set(config *c, const config_key *given, tsu_error *err)
         return station_settings_set(&c->stations, given->section, given->key, given->value, err);
     if (receivers_own(given->section))
         return receivers_set(&c->receivers, given->section, given->key, given->value, err);
+    if (launchers_own(given->section))
+        return launchers_set(&c->launchers, given->section, given->key, given->value, err);
     if (config_is_token(given->section))
         return config_set_token(c, given, err);
     http_limits *limits = &settings->http.limits;
@@ -206,6 +208,8 @@ tsu_status config_check(config *c, tsu_error *err)
         status = level_scheme_check(&c->settings->desk.levels, err);
     if (status == TSU_OK)
         status = station_settings_check(&c->stations, err);
+    if (status == TSU_OK)
+        status = launchers_check(&c->launchers, err);
     if (status == TSU_OK)
         status = receivers_check(&c->receivers, &c->settings->desk.levels, err);
     return status == TSU_OK ? feed_settings_check(&c->feeds, err) : status;

@@ -18,6 +18,8 @@ tsu_status job_prepare(job *j, db *d, catalog *meshes, job_settings settings, ts
     setup.solver.threads = settings.threads;
     if (isnan(j->event.members) && settings.members)
         setup.members = settings.members;
+    setup.launcher = launchers_find(settings.launchers, r->name);
+    setup.launch = setup.launcher ? launcher_start : NULL;
     return forecast_create(r, &setup, &j->forecast, err);
 }
 

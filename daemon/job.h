@@ -4,13 +4,15 @@
 #define DAEMON_JOB_H
 
 #include "api/desk/catalog.h"
+#include "daemon/launch/launcher.h"
 #include "db/events.h"
 #include "db/results.h"
 #include "scenarios/forecast/forecast.h"
 
 typedef struct {
-    int threads; /* 0 for one on each processor */
-    int members; /* of an event that does not say */
+    int threads;                    /* 0 for one on each processor */
+    int members;                    /* of an event that does not say */
+    const launcher_list *launchers; /* must outlive the jobs */
 } job_settings;
 
 typedef struct {

@@ -20,6 +20,7 @@ static const double IDLE_S = 1; /* between looks at the queue, should a look fai
 struct scheduler {
     api *api;
     job_settings settings;
+    launcher_list launchers; /* a copy, since a reload replaces the configuration */
     recorder *recorder;
     pthread_t thread;
     _Atomic double busy_since_s;
@@ -237,10 +238,12 @@ tsu_status scheduler_start(api *a, job_settings settings, scheduler **out, tsu_e
         return tsu_no_memory(err);
     *s = (scheduler){.api = a,
                      .settings = settings,
+                     .launchers = *settings.launchers,
                      .busy_since_s = NAN,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
                      .woken = PTHREAD_COND_INITIALIZER,
                      .stale = true};
+    s->settings.launchers = &s->launchers;
     tsu_status status = db_acquire(a->store, &s->db, err);
     if (status == TSU_OK) {
         recover(s->db);

@@ -192,7 +192,8 @@ static tsu_status start_server(service *s, tsu_error *err)
 static tsu_status start_parts(service *s, tsu_error *err)
 {
     tsu_status status = scheduler_start(
-        &s->api, (job_settings){s->config.threads, s->config.members}, &s->scheduler, err);
+        &s->api, (job_settings){s->config.threads, s->config.members, &s->config.launchers},
+        &s->scheduler, err);
     if (status == TSU_OK)
         status = notifier_create(&s->api, &s->notifier, err);
     if (status != TSU_OK)

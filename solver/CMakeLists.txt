@@ -2,7 +2,7 @@ find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET GLOBAL netcdf hdf5)
 
-tsunamid_sources(sources . mesh source scheme engine observe linear)
+tsunamid_sources(sources . mesh source scheme engine observe linear ranks)
 add_library(tsunami STATIC ${sources})
 target_compile_options(tsunami PRIVATE -fno-math-errno)
 target_link_libraries(tsunami PUBLIC OpenMP::OpenMP_C Threads::Threads PkgConfig::NETCDF m)

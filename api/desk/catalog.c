@@ -89,6 +89,8 @@ static tsu_status add(catalog *c, const file_bytes *file, const digest *checksum
     *entry = (catalog_entry){.catalog = c, .references = 1};
     memcpy(entry->checksum, checksum->hex, sizeof entry->checksum);
     tsu_status status = region_load_bytes(file->data, file->size, &entry->region, err);
+    if (status == TSU_OK) /* now, so that no earthquake waits for it */
+        status = solver_layout_measure(entry->region->layout, err);
     if (status == TSU_OK && entry->region->mesh->coordinates != MESH_GEOGRAPHIC)
         status = tsu_fail(err, TSU_INVALID,
                           "this mesh is Cartesian, and earthquakes come in latitude and longitude; "

@@ -13,7 +13,7 @@ typedef struct {
 
 extern const ctl_command ctl_relief, ctl_region, ctl_mesh, ctl_run, ctl_hindcast, ctl_submit,
     ctl_events, ctl_show, ctl_export, ctl_backup, ctl_restore, ctl_token, ctl_withdraw, ctl_notify,
-    ctl_replay, ctl_acknowledge, ctl_level, ctl_issue, ctl_end, ctl_report;
+    ctl_replay, ctl_acknowledge, ctl_level, ctl_issue, ctl_end, ctl_report, ctl_solve;
 
 /* Prints the error and returns EXIT_FAILURE. */
 int ctl_fail(const tsu_error *err);

@@ -97,6 +97,8 @@ static tsu_status score_catalogue(const request *asked, double offset, const lev
     region *r;
     hindcast h = {0};
     tsu_status status = mesher_open(asked->mesh, NULL, &ctl_mesher_listener, &r, err);
+    if (status == TSU_OK) /* once for all the runs */
+        status = solver_layout_measure(r->layout, err);
     if (status == TSU_OK)
         status =
             hindcast_read(asked->catalogue, asked->events.items, asked->events.count, r, &h, err);

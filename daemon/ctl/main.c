@@ -7,10 +7,10 @@
 #include "daemon/ctl/ctl.h"
 
 static const ctl_command *const COMMANDS[] = {
-    &ctl_relief, &ctl_region, &ctl_mesh,    &ctl_run,      &ctl_hindcast,
-    &ctl_submit, &ctl_replay, &ctl_events,  &ctl_show,     &ctl_acknowledge,
-    &ctl_level,  &ctl_issue,  &ctl_end,     &ctl_withdraw, &ctl_report,
-    &ctl_export, &ctl_backup, &ctl_restore, &ctl_token,    &ctl_notify};
+    &ctl_relief, &ctl_region,   &ctl_mesh,   &ctl_run,         &ctl_hindcast, &ctl_submit,
+    &ctl_replay, &ctl_events,   &ctl_show,   &ctl_acknowledge, &ctl_level,    &ctl_issue,
+    &ctl_end,    &ctl_withdraw, &ctl_report, &ctl_export,      &ctl_backup,   &ctl_restore,
+    &ctl_token,  &ctl_notify,   &ctl_solve};
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof COMMANDS[0] };
 
 static void print_commands(FILE *to)

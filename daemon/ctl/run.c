@@ -1,4 +1,5 @@
 /* tsunamictl run: runs one scenario here, without a daemon, and writes its results. */
+#include <inttypes.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,6 +9,7 @@
 #include "api/feeds/sea_level.h"
 #include "api/products/folder.h"
 #include "api/products/sightings.h"
+#include "daemon/ctl/cluster.h"
 #include "daemon/ctl/ctl.h"
 #include "scenarios/forecast/scenario.h"
 #include "scenarios/mesher/mesher.h"
@@ -90,13 +92,14 @@ static tsu_status correct_source(scenario *s, const char *folder, tsu_error *err
     sighting *seen = calloc(count, sizeof *seen);
     if (!seen)
         return tsu_no_memory(err);
+    const bool leads = ranks_leads(s->setup.solver.ranks);
     bool corrected;
     tsu_status status = correction_find(s->region, &s->event, s->observations, count,
                                         s->setup.solver.threads, seen, &corrected, err);
-    if (status == TSU_OK)
+    if (status == TSU_OK && leads)
         status = save_sightings(seen, count, folder, err);
     for (size_t k = 0; k < count; k++) {
-        if (status == TSU_OK)
+        if (status == TSU_OK && leads)
             printf("%s: %s\n", seen[k].station.id, sighting_reason(seen[k].verdict));
         free(seen[k].samples);
     }
@@ -106,17 +109,22 @@ static tsu_status correct_source(scenario *s, const char *folder, tsu_error *err
 
 static tsu_status run_scenario(const scenario *s, const char *folder, tsu_error *err)
 {
+    const ranks *r = s->setup.solver.ranks;
     forecast *f;
     tsu_status status = forecast_create(s->region, &s->setup, &f, err);
     while (status == TSU_OK && !forecast_done(f)) {
-        ctl_progress("running", forecast_summarise(f).progress);
+        if (ranks_leads(r))
+            ctl_progress("running", forecast_summarise(f).progress);
         status = forecast_advance(f, 0.1, err);
     }
-    if (status == TSU_OK)
+    if (status == TSU_OK && ranks_leads(r))
         status = products_save(f, s->region, s->has_event ? &s->event : NULL, folder, err);
     ctl_progress_end();
-    if (status == TSU_OK)
+    if (status == TSU_OK && ranks_leads(r))
         print_results(f, folder);
+    if (status == TSU_OK && r && ranks_leads(r))
+        printf("\nrank 0 of %d sent %" PRIu64 " messages of %" PRIu64 " bytes in all\n", r->count,
+               r->messages, r->bytes);
     forecast_destroy(f);
     return status;
 }
@@ -145,7 +153,8 @@ static int run_main(int argc, char **argv)
         .synopsis = "SCENARIO.json -o DIR [--threads N]",
         .description =
             "Runs a scenario without a daemon. DIR receives run.json, points.json,\n"
-            "areas.json, series.csv, inundation.json, inundation.geojson and fields.nc.\n",
+            "areas.json, series.csv, inundation.json, inundation.geojson and fields.nc.\n"
+            "Under mpirun or srun, the ranks share the run.\n",
         .examples = "  tsunamictl run quake.json -o quake\n"
                     "\n"
                     "  where quake.json holds:\n"
@@ -159,20 +168,25 @@ static int run_main(int argc, char **argv)
         return options_mistake(&line, "-o needs the name of a folder");
 
     tsu_error err;
+    ranks *r;
+    if (cluster_join(&r, &err) != TSU_OK)
+        return ctl_fail(&err);
     scenario *s;
     tsu_status status = scenario_read(
         path, &(scenario_readers){open_region, mesher_read_grid, sea_level_parse}, &s, &err);
-    if (status == TSU_OK)
+    if (status == TSU_OK && ranks_leads(r))
         status = ctl_prepare_folder(folder, "run.json", &err);
     if (status == TSU_OK) {
         s->setup.solver.threads = threads;
+        s->setup.solver.ranks = r;
         status = s->observation_count ? correct_source(s, folder, &err) : TSU_OK;
     }
+    status = cluster_agree(r, status, s ? s->region : NULL, &err);
     if (status == TSU_OK)
         status = run_scenario(s, folder, &err);
     ctl_progress_end();
     scenario_destroy(s);
-    return status == TSU_OK ? EXIT_SUCCESS : ctl_fail(&err);
+    return cluster_end(r, status, &err);
 }
 
 const ctl_command ctl_run = {"run", "run a scenario without a daemon", run_main};

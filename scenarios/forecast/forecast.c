@@ -183,6 +183,7 @@ static void release(forecast *f)
     linear_sea_destroy(f->sea);
     rupture_clear(&f->high_rupture);
     solver_destroy(f->solver);
+    afar_clear(&f->afar);
     source_clear(&f->source);
     for (size_t k = 0; k < f->point_count; k++)
         gauge_destroy(f->stations[k].gauge);
@@ -252,6 +253,8 @@ static tsu_status start_high(forecast *f, tsu_error *err)
 
 static tsu_status advance_stage(forecast *f, double wall_s, tsu_error *err)
 {
+    if (forecast_in_outlook(f) && f->setup.solver.ranks)
+        return outlook_run_shared(f, err);
     if (forecast_in_outlook(f)) {
         const outlook_summary o = outlook_summarise(f);
         bool is_ahead = o.wall_s + o.source_wall_s > HEAD_START_S + f->wall_s;
@@ -272,7 +275,8 @@ tsu_status forecast_run_outlook(forecast *f, tsu_error *err)
 
 tsu_status forecast_advance(forecast *f, double wall_s, tsu_error *err)
 {
-    const double until_s = omp_get_wtime() + wall_s;
+    /* Ranks must keep in step, so they take one at a time and heed no clock. */
+    const double until_s = f->setup.solver.ranks ? -INFINITY : omp_get_wtime() + wall_s;
     const int edition = forecast_outlook_edition(f);
     tsu_status status;
     do

@@ -1,6 +1,9 @@
 /* One event or scenario, run on one region. A forecast belongs to one thread at a time; any number
  * may share a region. What its functions return belongs to the forecast, and holds until the next
- * call of the same function or of forecast_advance. */
+ * call of the same function or of forecast_advance.
+ *
+ * Ranks that share a forecast (solver.ranks) all create, advance and destroy it. Rank 0 alone may
+ * read its results, once it is done. */
 #ifndef SCENARIOS_FORECAST_FORECAST_H
 #define SCENARIOS_FORECAST_FORECAST_H
 
@@ -11,10 +14,12 @@
 #include "solver/engine/solver.h"
 
 typedef struct forecast forecast;
+struct relay;
 
 enum { FORECAST_USUAL_MEMBERS = 32 };
 
-typedef struct {
+typedef struct forecast_setup forecast_setup;
+struct forecast_setup {
     const event *event;     /* or NULL */
     const rupture *rupture; /* the event's, if it has been derived already; or NULL */
     bool kajiura_filter;    /* for an earthquake; see solver/source/quake.h */
@@ -30,7 +35,14 @@ typedef struct {
     const double *snapshot_times_s; /* rising */
     size_t snapshot_count;
     double energy_interval_s; /* 0 for no energy series */
-} forecast_setup;
+
+    /* See relay.h. `launch` starts the flood solver in other processes, unless it is NULL. There,
+     * `reports` is set. */
+    tsu_status (*launch)(const forecast_setup *self, const region *r, struct relay **out,
+                         tsu_error *err);
+    const void *launcher; /* for `launch` */
+    bool reports;
+};
 
 /* How the daemon runs an event: the forecast scheme, the region's friction and thresholds, the
  * event's tide, and its duration or else one that lets the largest wave pass the farthest coast.

@@ -28,9 +28,10 @@ tsu_status outlook_create(forecast *f, double usual_duration_s, tsu_error *err)
     o->place_count = f->point_count + f->region->areas.count + 1;
     o->heights_m = calloc(o->place_count * (size_t)f->setup.members, sizeof *o->heights_m);
     o->ranges = calloc(o->place_count, sizeof *o->ranges);
+    o->scatters = calloc(o->place_count, sizeof *o->scatters);
     o->site_m = calloc(shore->count * LINEAR_MEMBERS + 1, sizeof *o->site_m);
     o->site_travel_s = calloc(shore->count + 1, sizeof *o->site_travel_s);
-    if (!o->heights_m || !o->ranges || !o->site_m || !o->site_travel_s)
+    if (!o->heights_m || !o->ranges || !o->scatters || !o->site_m || !o->site_travel_s)
         return tsu_no_memory(err);
     for (size_t k = 0; k < shore->count; k++)
         o->site_travel_s[k] = (float)shore_travel_time_s(f, &shore->sites[k]);
@@ -44,6 +45,7 @@ void outlook_destroy(outlook *o)
     linear_destroy(o->run);
     free(o->heights_m);
     free(o->ranges);
+    free(o->scatters);
     free(o->site_m);
     free(o->site_travel_s);
     free(o);
@@ -120,6 +122,37 @@ tsu_status outlook_step(forecast *f, tsu_error *err)
     return TSU_OK;
 }
 
+static void carry_heights(outlook *o, const ranks *r, int rank, parcel *p, bool packing)
+{
+    const int members = o->summary.members;
+    for (int first = rank * LINEAR_MEMBERS; first < members; first += r->count * LINEAR_MEMBERS) {
+        const int size = members - first < LINEAR_MEMBERS ? members - first : LINEAR_MEMBERS;
+        for (size_t place = 0; place < o->place_count; place++)
+            parcel_carry(p, packing, o->heights_m + place * (size_t)members + first,
+                         (size_t)size * sizeof *o->heights_m);
+    }
+}
+
+tsu_status outlook_run_shared(forecast *f, tsu_error *err)
+{
+    outlook *o = f->outlook;
+    ranks *r = f->setup.solver.ranks;
+    for (int first = r->own * LINEAR_MEMBERS; first < o->summary.members;
+         first += r->count * LINEAR_MEMBERS)
+        for (o->summary.finished = first; o->summary.finished == first;)
+            if (outlook_step(f, err) != TSU_OK)
+                r->abandon(r, err->message);
+    if (!ranks_leads(r))
+        carry_heights(o, r, r->own, &r->out[0], true);
+    ranks_exchange(r);
+    for (int k = 1; ranks_leads(r) && k < r->count; k++)
+        carry_heights(o, r, k, &r->in[k], false);
+    o->summary.finished = o->summary.members;
+    o->batch_size = 0;
+    outlook_redraw(o);
+    return TSU_OK;
+}
+
 bool forecast_in_outlook(const forecast *f)
 {
     return f->outlook && f->outlook->summary.finished < f->outlook->summary.members;
@@ -173,6 +206,7 @@ tsu_status outlook_high_member(forecast *f, rupture *out, tsu_error *err)
             above += harm[other] > harm[k] || (harm[other] == harm[k] && other < k);
         chosen = above == members / 20 ? k : chosen;
     }
+    ranks_broadcast(f->setup.solver.ranks, 0, &chosen, sizeof chosen);
     tsu_status status = draw(f, chosen, out, err);
     o->summary.high_magnitude = out->magnitude;
     return status;

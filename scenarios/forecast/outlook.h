@@ -17,6 +17,7 @@ typedef struct outlook {
     size_t place_count;
     float *heights_m; /* summary.members for each place */
     height_range *ranges;
+    range_scatter *scatters;
     float *site_m;        /* LINEAR_MEMBERS rows of one for each site of the shore */
     float *site_travel_s; /* NaN where the wave cannot come */
 } outlook;
@@ -26,6 +27,12 @@ void outlook_destroy(outlook *o); /* accepts NULL */
 
 /* Does some hundredths of a second of work. */
 tsu_status outlook_step(forecast *f, tsu_error *err);
+
+/* Runs this rank's share of the batches, and brings all heights to rank 0. */
+tsu_status outlook_run_shared(forecast *f, tsu_error *err);
+
+/* Draws the known ranges again, from the members that have finished. */
+void outlook_redraw(outlook *o);
 
 /* Reads the batch in hand at every place, and draws the ranges of those that its wave has reached.
  */

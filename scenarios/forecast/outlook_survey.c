@@ -67,6 +67,7 @@ static float *batch_of(const outlook *o, size_t place)
 
 static void draw_range(outlook *o, size_t place, range_scatter scatter)
 {
+    o->scatters[place] = scatter;
     o->ranges[place] =
         range_of_members(o->heights_m + place * (size_t)o->summary.members,
                          (size_t)o->summary.finished + (size_t)o->batch_size, scatter);
@@ -134,6 +135,22 @@ static void survey_area(const forecast *f, size_t index)
 }
 
 /* The region is never lower than any place in it. */
+static void draw_whole(outlook *o)
+{
+    const size_t whole = o->place_count - 1;
+    draw_range(o, whole, SCATTER_AT_COAST);
+    for (size_t place = 0; place < whole; place++)
+        range_cover(&o->ranges[whole], &o->ranges[place]);
+}
+
+void outlook_redraw(outlook *o)
+{
+    for (size_t place = 0; place + 1 < o->place_count; place++)
+        if (range_is_known(&o->ranges[place]))
+            draw_range(o, place, o->scatters[place]);
+    draw_whole(o);
+}
+
 static void survey_whole(const forecast *f)
 {
     outlook *o = f->outlook;
@@ -143,9 +160,7 @@ static void survey_whole(const forecast *f)
         for (size_t site = 0; site < sites; site++)
             batch_of(o, whole)[m] = fmaxf(batch_of(o, whole)[m], o->site_m[m * sites + site]);
     }
-    draw_range(o, whole, SCATTER_AT_COAST);
-    for (size_t place = 0; place < whole; place++)
-        range_cover(&o->ranges[whole], &o->ranges[place]);
+    draw_whole(o);
 }
 
 void outlook_survey(forecast *f)

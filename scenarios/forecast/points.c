@@ -146,6 +146,7 @@ static void read_gauge(const forecast *f, size_t index)
     station *s = &f->stations[index];
     point_result *p = &f->points[index];
     gauge_summary seen = gauge_summarise(s->gauge);
+    seen.wet |= !s->started && p->depth_m > 0.0; /* a launched solver has yet to report */
     p->status = seen.wet ? POINT_OK : POINT_DRY;
     p->doubt = due_doubt(f, p->sampled_at, p->travel_time_s);
     if (p->doubt == DOUBT_CUT_OFF && !seen.wet) /* far inland, rather than in a closed bay */

@@ -5,6 +5,7 @@
 #include "scenarios/forecast/source.h"
 #include "solver/linear/linear.h"
 #include "solver/observe/gauge.h"
+#include "solver/ranks/sample_log.h"
 
 /* What a cell was before the event. */
 typedef enum { CELL_WATER, CELL_SHORE /* water beside land */, CELL_LAND } cell_kind;
@@ -22,13 +23,26 @@ typedef struct {
     const float *tide_knots_m; /* its tide station's, or NULL */
 } station;
 
+/* What is needed where the solver's results come from other processes, or go to one. */
+enum { AFAR_FIRST = FIELD_LIFT_M, AFAR_FIELDS = FIELD_MAX_SPEED_M_S + 1 - AFAR_FIRST };
+typedef struct {
+    struct relay *relay; /* or NULL */
+    sample_log *samples;
+    int32_t *watched; /* the cells that are reported as the run goes on */
+    size_t watched_count;
+    float *fields[AFAR_FIELDS]; /* the copy, or NULL */
+    double time_s;
+    uint64_t updates;
+} afar;
+
 struct forecast {
     const region *region;
     forecast_setup setup;
     prepared_source source;
-    solver *solver; /* or the next two */
+    solver *solver; /* or the next two, or a relay */
     linear_sea *sea;
     linear_run *linear;
+    afar afar;
     struct outlook *outlook; /* NULL without an ensemble */
     forecast *high;          /* of its high member, once that is being flooded */
     rupture high_rupture;
@@ -88,6 +102,11 @@ double water_time_s(const forecast *f);
 uint64_t water_updates(const forecast *f);
 float water_read_cell(const forecast *f, solver_field field, int32_t cell);
 void water_read(const forecast *f, solver_field field, float *out);
+
+tsu_status afar_prepare(forecast *f, const solver_setup *setup, tsu_error *err); /* for reports */
+tsu_status afar_keep_copy(forecast *f, tsu_error *err);
+tsu_status afar_receive(forecast *f, tsu_error *err);
+void afar_clear(afar *a);
 
 /* Sets the still level, once the travel times are known, and says why. */
 tsu_status tides_choose_level(forecast *f, tsu_error *err);

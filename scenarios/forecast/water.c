@@ -1,6 +1,7 @@
-/* The main run, on the flood solver or the linear engine. */
+/* The main run, on the flood solver, here or elsewhere, or on the linear engine. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "scenarios/forecast/state.h"
 #include "solver/observe/travel_time.h"
@@ -36,8 +37,33 @@ static tsu_status create_sea(forecast *f, const solver_setup *setup, tsu_error *
     return status;
 }
 
+static tsu_status launch(forecast *f, const solver_setup *setup, tsu_error *err)
+{
+    tsu_status status = afar_prepare(f, setup, err);
+    if (status == TSU_OK)
+        status = afar_keep_copy(f, err);
+    return status == TSU_OK ? f->setup.launch(&f->setup, f->region, &f->afar.relay, err) : status;
+}
+
+static tsu_status create_reporting(forecast *f, solver_setup setup, tsu_error *err)
+{
+    solver_probe *probes = calloc(setup.probe_count + 1, sizeof *probes);
+    tsu_status status = probes ? afar_prepare(f, &setup, err) : tsu_no_memory(err);
+    for (size_t k = 0; status == TSU_OK && k < setup.probe_count; k++)
+        probes[k] = sample_log_divert(f->afar.samples, k);
+    setup.probes = probes;
+    if (status == TSU_OK)
+        status = solver_create(f->region->layout, &setup, &f->solver, err);
+    free(probes);
+    return status;
+}
+
 tsu_status water_create(forecast *f, const solver_setup *setup, tsu_error *err)
 {
+    if (f->setup.launch)
+        return launch(f, setup, err);
+    if (f->setup.reports)
+        return create_reporting(f, *setup, err);
     if (!f->setup.linear)
         return solver_create(f->region->layout, setup, &f->solver, err);
     tsu_status status = check_linear(f, setup, err);
@@ -53,22 +79,41 @@ tsu_status water_create(forecast *f, const solver_setup *setup, tsu_error *err)
     return status == TSU_OK ? linear_create(f->sea, &run, &f->linear, err) : status;
 }
 
+/* At the end, ranks bring their results together. */
+static tsu_status step_solver(forecast *f, double until_s, tsu_error *err)
+{
+    const ranks *r = f->setup.solver.ranks;
+    tsu_status status = solver_step(f->solver, until_s, err);
+    if (status != TSU_OK || !r || f->setup.reports || water_time_s(f) < f->setup.duration_s)
+        return status;
+    status = ranks_leads(r) ? afar_keep_copy(f, err) : TSU_OK;
+    for (int k = 0; status == TSU_OK && k < AFAR_FIELDS; k++)
+        solver_read(f->solver, k + AFAR_FIRST, f->afar.fields[k]);
+    return status;
+}
+
 tsu_status water_step(forecast *f, double until_s, tsu_error *err)
 {
+    if (f->afar.relay)
+        return afar_receive(f, err);
     if (f->solver)
-        return solver_step(f->solver, until_s, err);
+        return step_solver(f, until_s, err);
     linear_step(f->linear, until_s);
     return TSU_OK;
 }
 
 double water_time_s(const forecast *f)
 {
-    return f->solver ? solver_time_s(f->solver) : linear_time_s(f->linear);
+    return f->solver   ? solver_time_s(f->solver)
+           : f->linear ? linear_time_s(f->linear)
+                       : f->afar.time_s;
 }
 
 uint64_t water_updates(const forecast *f)
 {
-    return f->solver ? solver_cell_updates(f->solver) : linear_node_updates(f->linear);
+    return f->solver   ? solver_cell_updates(f->solver)
+           : f->linear ? linear_node_updates(f->linear)
+                       : f->afar.updates;
 }
 
 static float read_linear(const forecast *f, linear_field field, int32_t cell)
@@ -88,8 +133,15 @@ static float linear_arrival_s(const forecast *f, int32_t cell)
     return (float)travel_time_at(m, f->travel_s, cell, mesh_centroid(m, cell));
 }
 
+static const float *copy_of(const forecast *f, solver_field field)
+{
+    return (int)field >= AFAR_FIRST ? f->afar.fields[field - AFAR_FIRST] : NULL;
+}
+
 float water_read_cell(const forecast *f, solver_field field, int32_t cell)
 {
+    if (copy_of(f, field))
+        return copy_of(f, field)[cell];
     if (f->solver)
         return solver_read_cell(f->solver, field, cell);
     const float bed_m = f->region->mesh->bed_m[cell] - (float)f->setup.solver.tide_m;
@@ -113,8 +165,12 @@ float water_read_cell(const forecast *f, solver_field field, int32_t cell)
 
 void water_read(const forecast *f, solver_field field, float *out)
 {
-    if (f->solver)
+    const int32_t cells = f->region->mesh->cell_count;
+    if (copy_of(f, field))
+        memcpy(out, copy_of(f, field), (size_t)cells * sizeof *out);
+    else if (f->solver)
         solver_read(f->solver, field, out);
-    for (int32_t c = 0; !f->solver && c < f->region->mesh->cell_count; c++)
-        out[c] = water_read_cell(f, field, c);
+    else
+        for (int32_t c = 0; c < cells; c++)
+            out[c] = water_read_cell(f, field, c);
 }

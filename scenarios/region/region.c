@@ -147,7 +147,7 @@ tsu_status region_prepare(region *r, tsu_error *err)
     if (status == TSU_OK)
         status = mesh_locator_create(r->mesh, &r->locator, err);
     if (status == TSU_OK)
-        status = solver_layout_create(r->mesh, &r->layout, err);
+        status = solver_layout_plan(r->mesh, &r->layout, err);
     if (status == TSU_OK)
         status = travel_graph_create(r->mesh, &r->travel, err);
     if (status == TSU_OK)

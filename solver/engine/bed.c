@@ -1,10 +1,8 @@
 #include "solver/engine/bed.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "solver/engine/crew.h"
-#include "solver/engine/memory.h"
 
 tsu_status bed_prepare(solver *s, tsu_error *err)
 {
@@ -12,19 +10,19 @@ tsu_status bed_prepare(solver *s, tsu_error *err)
     if (!motion)
         return TSU_OK;
     const solver_layout *layout = s->layout;
-    size_t places = (size_t)BLOCK * (size_t)layout->block_count;
-    s->mover = stream_alloc(places, sizeof *s->mover);
-    s->lift_m = calloc(places, sizeof *s->lift_m);
-    s->target_m = calloc((size_t)motion->count + 1, sizeof *s->target_m);
-    if (!s->mover || !s->lift_m || !s->target_m)
-        return tsu_no_memory(err);
-    memset(s->mover, -1, places * sizeof *s->mover);
+    for (int32_t i = 0; i < layout->patch_count; i++) {
+        const size_t first = (size_t)BLOCK * (size_t)layout->patches[i].first_block;
+        const size_t places = holds_patch(s, i) ? BLOCK * (size_t)layout->patches[i].blocks : 0;
+        memset(s->mover + first, -1, places * sizeof *s->mover);
+        memset(s->lift_m + first, 0, places * sizeof *s->lift_m);
+    }
     for (int32_t i = 0; i < motion->count; i++) {
         if (motion->cells[i] < 0 || motion->cells[i] >= layout->mesh->cell_count)
             return tsu_fail(err, TSU_INVALID, "the source moves cell %d, which this mesh lacks",
                             motion->cells[i]);
         int32_t place = layout->place_of[motion->cells[i]];
-        s->mover[place] = i;
+        if (holds_patch(s, patch_of_place(layout, place)))
+            s->mover[place] = i;
         s->patches[patch_of_place(layout, place)].on_moving_bed = true;
     }
     return TSU_OK;
@@ -76,5 +74,5 @@ void bed_move(solver *s, double time_s)
     for (int32_t i = 0; i < motion->count; i++)
         largest_m = fabsf(s->target_m[i]) > largest_m ? fabsf(s->target_m[i]) : largest_m;
     s->largest_m = largest_m;
-    crew_each(s, move_patch, s->layout->patch_count);
+    crew_each_patch(s, move_patch, NEWS_CELLS);
 }

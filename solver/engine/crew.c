@@ -34,6 +34,7 @@ typedef struct {
 static int32_t plan_shift(void *context)
 {
     roster *r = context;
+    news_tell(r->s, r->now.news, r->now.indices, r->now.count);
     r->now = r->next(r->context);
     return r->now.count;
 }
@@ -41,7 +42,9 @@ static int32_t plan_shift(void *context)
 static void perform(void *context, int32_t taken, int thread)
 {
     const roster *r = context;
-    r->now.work(r->s, r->now.indices ? r->now.indices[taken] : taken, &r->s->spaces[thread]);
+    const int32_t index = r->now.indices ? r->now.indices[taken] : taken;
+    if (holds_patch(r->s, index))
+        r->now.work(r->s, index, &r->s->spaces[thread]);
 }
 
 void crew_run(solver *s, shift (*next)(void *context), void *context)
@@ -59,6 +62,12 @@ static shift only_once(void *context)
 
 void crew_each(solver *s, job *work, int32_t count)
 {
-    shift pending = {work, NULL, count};
+    shift pending = {work, NULL, count, NEWS_NONE};
+    crew_run(s, only_once, &pending);
+}
+
+void crew_each_patch(solver *s, job *work, news kind)
+{
+    shift pending = {work, NULL, s->layout->patch_count, kind};
     crew_run(s, only_once, &pending);
 }

@@ -1,5 +1,7 @@
 #include "solver/engine/geometry.h"
 
+#include <string.h>
+
 #include "solver/earth.h"
 
 /* Neighbours nearly in line give least-squares weights beyond this. */
@@ -107,7 +109,7 @@ static double perimeter_per_area(const mesh *m, int32_t cell)
     return perimeter / mesh_area_m2(m, cell);
 }
 
-void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
+static void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
 {
     for (int k = 0; k < 3; k++) {
         mesh_point normal = edge_normal(m, cell, k);
@@ -122,6 +124,75 @@ void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
                        to_neighbour(m, cell, 2)};
     fit_plane(m, cell, d, block, lane);
     fit_bulge(m, cell, d, block, lane);
+}
+
+int edge_from_across(const mesh *m, int32_t cell, int edge)
+{
+    const int32_t *nodes = m->cell_nodes[m->across[cell][edge]];
+    int32_t end = m->cell_nodes[cell][(edge + 1) % 3];
+    return nodes[0] == end ? 0 : nodes[1] == end ? 1 : 2;
+}
+
+/* Measures a patch's cells and links those inside it. Padding links to itself. */
+static void fill_cells(const solver_layout *l, int32_t index)
+{
+    const mesh *m = l->mesh;
+    const patch *p = &l->patches[index];
+    const int32_t origin = BLOCK * p->first_block;
+    memset(&l->blocks[p->first_block], 0, (size_t)p->blocks * sizeof *l->blocks);
+    for (int slot = 0; slot < BLOCK * p->blocks; slot++) {
+        cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
+        const int32_t cell = l->cell_at[origin + slot];
+        const int lane = slot % BLOCK;
+        for (int k = 0; k < 3; k++) {
+            const int32_t other = cell < 0 ? -1 : m->across[cell][k];
+            const bool inside = other >= 0 && patch_of_place(l, l->place_of[other]) == index;
+            const int other_slot = inside ? l->place_of[other] - origin : slot;
+            block->across[k][lane] = link_to(other_slot, inside ? edge_from_across(m, cell, k) : k);
+            block->around[k][lane] = link_to(other_slot, 0);
+            block->normal_x[k][lane] = 1.0f;
+        }
+        if (cell >= 0)
+            measure_cell(m, cell, block, lane);
+    }
+}
+
+static void link_ghosts(const solver_layout *l, const patch *p)
+{
+    for (int r = 0; r < p->rims; r++) {
+        const rim_block *rim = &l->rims[p->first_rim + r];
+        for (int lane = 0; lane < rim->count; lane++) {
+            const int slot = link_slot(rim->edge[lane]), k = link_edge(rim->edge[lane]);
+            cell_block *inner = &l->blocks[p->first_block + slot / BLOCK];
+            inner->across[k][slot % BLOCK] = inner->around[k][slot % BLOCK] =
+                link_to(BLOCK * (p->blocks + r) + lane, 0);
+        }
+    }
+}
+
+static void list_inner_edges(const solver_layout *l, const patch *p)
+{
+    int count = 0;
+    for (int slot = 0; slot < p->cells; slot++)
+        for (int k = 0; k < 3; k++) {
+            const cell_block *cells = &l->blocks[p->first_block + slot / BLOCK];
+            if (link_slot(cells->across[k][slot % BLOCK]) >= slot)
+                continue;
+            edge_block *edges = &l->edges[p->first_edge_block + count / BLOCK];
+            for (int lane = count++ % BLOCK; lane < BLOCK; lane++) {
+                edges->normal_x[lane] = cells->normal_x[k][slot % BLOCK];
+                edges->normal_y[lane] = cells->normal_y[k][slot % BLOCK];
+                edges->left[lane] = link_to(slot, k);
+                edges->right[lane] = cells->across[k][slot % BLOCK];
+            }
+        }
+}
+
+void measure_patch(const solver_layout *l, int32_t index)
+{
+    fill_cells(l, index);
+    link_ghosts(l, &l->patches[index]);
+    list_inner_edges(l, &l->patches[index]);
 }
 
 void measure_rim_edge(const mesh *m, int32_t cell, int edge, int rim_edges, rim_block *block,

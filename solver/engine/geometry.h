@@ -5,8 +5,13 @@
 
 #include "solver/engine/patches.h"
 
-/* These fill one lane, apart from its links. */
-void measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane);
+/* Fills a patch's cell blocks and edge blocks, once the rest of the layout is known. */
+void measure_patch(const solver_layout *l, int32_t index);
+
+/* The number that the cell across an edge has for it. */
+int edge_from_across(const mesh *m, int32_t cell, int edge);
+
+/* Fills one lane, apart from its links. */
 void measure_rim_edge(const mesh *m, int32_t cell, int edge, int rim_edges, rim_block *block,
                       int lane);
 

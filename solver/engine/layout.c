@@ -23,14 +23,6 @@ typedef struct {
     size_t edge_count;
 } plan;
 
-/* The number that the cell across an edge has for it. */
-static int edge_from_across(const mesh *m, int32_t cell, int edge)
-{
-    const int32_t *nodes = m->cell_nodes[m->across[cell][edge]];
-    int32_t end = m->cell_nodes[cell][(edge + 1) % 3];
-    return nodes[0] == end ? 0 : nodes[1] == end ? 1 : 2;
-}
-
 static int compare_rim_edges(const void *left, const void *right)
 {
     const rim_edge *a = left, *b = right;
@@ -101,15 +93,12 @@ static tsu_status size_patches(solver_layout *l, const plan *p, tsu_error *err)
 static tsu_status place_cells(solver_layout *l, const partition *parts, tsu_error *err)
 {
     size_t blocks = (size_t)l->block_count;
-    l->blocks = stream_alloc(blocks, sizeof *l->blocks);
     l->rims = stream_alloc((size_t)l->rim_count, sizeof *l->rims);
-    l->edges = stream_alloc((size_t)l->edge_block_count, sizeof *l->edges);
     l->cell_at = stream_alloc(blocks * BLOCK, sizeof *l->cell_at);
     l->place_of = stream_alloc((size_t)l->mesh->cell_count, sizeof *l->place_of);
     l->patch_of_block = stream_alloc(blocks, sizeof *l->patch_of_block);
-    if (!l->blocks || !l->rims || !l->edges || !l->cell_at || !l->place_of || !l->patch_of_block)
+    if (!l->rims || !l->cell_at || !l->place_of || !l->patch_of_block)
         return tsu_no_memory(err);
-    memset(l->blocks, 0, blocks * sizeof *l->blocks);
     memset(l->cell_at, -1, blocks * BLOCK * sizeof *l->cell_at);
     for (int32_t i = 0; i < l->patch_count; i++)
         for (int32_t slot = 0; slot < l->patches[i].cells; slot++) {
@@ -122,33 +111,20 @@ static tsu_status place_cells(solver_layout *l, const partition *parts, tsu_erro
     return TSU_OK;
 }
 
-/* Measures a patch's cells and links those inside it. Padding links to itself. */
-static void fill_cells(solver_layout *l, const partition *parts, int32_t index)
+static void find_reach(solver_layout *l, const partition *parts, int32_t index)
 {
-    const mesh *m = l->mesh;
     patch *p = &l->patches[index];
-    int32_t origin = BLOCK * p->first_block;
-    for (int slot = 0; slot < BLOCK * p->blocks; slot++) {
-        cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
-        int32_t cell = l->cell_at[origin + slot];
-        int lane = slot % BLOCK;
+    for (int slot = 0; slot < p->cells; slot++) {
+        const int32_t cell = l->cell_at[BLOCK * p->first_block + slot];
         for (int k = 0; k < 3; k++) {
-            block->across[k][lane] = link_to(slot, k);
-            block->around[k][lane] = link_to(slot, 0);
-            block->normal_x[k][lane] = 1.0f;
-            if (cell < 0 || partition_across(parts, m, cell, k) != index)
+            if (partition_across(parts, l->mesh, cell, k) != index) {
+                p->rim_cell_blocks = slot / BLOCK + 1;
                 continue;
-            int other = l->place_of[m->across[cell][k]] - origin;
-            block->across[k][lane] = link_to(other, edge_from_across(m, cell, k));
-            block->around[k][lane] = link_to(other, 0);
-            if (other / BLOCK - slot / BLOCK > p->reach)
-                p->reach = other / BLOCK - slot / BLOCK;
+            }
+            int ahead =
+                l->place_of[l->mesh->across[cell][k]] / BLOCK - p->first_block - slot / BLOCK;
+            p->reach = ahead > p->reach ? ahead : p->reach;
         }
-        if (cell < 0)
-            continue;
-        measure_cell(m, cell, block, lane);
-        if (partition_rim_edges(parts, m, cell) > 0)
-            p->rim_cell_blocks = slot / BLOCK + 1;
     }
 }
 
@@ -165,14 +141,8 @@ static void fill_rim(solver_layout *l, const partition *parts, int32_t rim, cons
                          block, lane);
         block->edge[lane] = link_to(slot, e->edge);
         block->cell[lane] = link_to(slot, 0);
-        if (lane >= count) {
+        if (lane >= count)
             block->length_m[lane] = 0.0f;
-            continue;
-        }
-        int ghost = BLOCK * (p->blocks + rim - p->first_rim) + lane;
-        cell_block *inner = &l->blocks[p->first_block + slot / BLOCK];
-        inner->across[e->edge][slot % BLOCK] = inner->around[e->edge][slot % BLOCK] =
-            link_to(ghost, 0);
     }
 }
 
@@ -193,29 +163,8 @@ static void pair_rims(solver_layout *l, int32_t index)
     }
 }
 
-static void list_inner_edges(solver_layout *l, int32_t index)
+static void fill_rims(solver_layout *l, const plan *p)
 {
-    const patch *p = &l->patches[index];
-    int count = 0;
-    for (int slot = 0; slot < p->cells; slot++)
-        for (int k = 0; k < 3; k++) {
-            const cell_block *cells = &l->blocks[p->first_block + slot / BLOCK];
-            if (link_slot(cells->across[k][slot % BLOCK]) >= slot)
-                continue;
-            edge_block *edges = &l->edges[p->first_edge_block + count / BLOCK];
-            for (int lane = count++ % BLOCK; lane < BLOCK; lane++) {
-                edges->normal_x[lane] = cells->normal_x[k][slot % BLOCK];
-                edges->normal_y[lane] = cells->normal_y[k][slot % BLOCK];
-                edges->left[lane] = link_to(slot, k);
-                edges->right[lane] = cells->across[k][slot % BLOCK];
-            }
-        }
-}
-
-static void fill_blocks(solver_layout *l, const plan *p)
-{
-    for (int32_t i = 0; i < l->patch_count; i++)
-        fill_cells(l, &p->parts, i);
     size_t e = 0;
     for (int32_t rim = 0; rim < l->rim_count; rim++) {
         int count = block_of_edges(p, e);
@@ -224,7 +173,7 @@ static void fill_blocks(solver_layout *l, const plan *p)
     }
     for (int32_t i = 0; i < l->patch_count; i++) {
         pair_rims(l, i);
-        list_inner_edges(l, i);
+        find_reach(l, &p->parts, i);
     }
 }
 
@@ -243,7 +192,7 @@ static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, 
     if (status == TSU_OK)
         status = place_cells(l, &p.parts, err);
     if (status == TSU_OK) {
-        fill_blocks(l, &p);
+        fill_rims(l, &p);
         l->steps = p.parts.steps;
         *out = l;
     } else {
@@ -254,7 +203,7 @@ static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, 
     return status;
 }
 
-tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *err)
+tsu_status solver_layout_plan(const mesh *m, solver_layout **out, tsu_error *err)
 {
     *out = NULL;
     for (int32_t c = 0; c < m->cell_count; c++)
@@ -265,6 +214,34 @@ tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *e
     tsu_status status = TSU_TOO_LARGE;
     for (int32_t most_cells = PATCH_CELLS; status == TSU_TOO_LARGE; most_cells /= 2)
         status = build(m, most_cells, out, err);
+    return status;
+}
+
+tsu_status solver_layout_measure(solver_layout *l, tsu_error *err)
+{
+    if (l->blocks)
+        return TSU_OK;
+    cell_block *blocks = stream_alloc((size_t)l->block_count, sizeof *blocks);
+    edge_block *edges = stream_alloc((size_t)l->edge_block_count, sizeof *edges);
+    if (!blocks || !edges) {
+        free(blocks);
+        free(edges);
+        return tsu_no_memory(err);
+    }
+    l->blocks = blocks;
+    l->edges = edges;
+    for (int32_t i = 0; i < l->patch_count; i++)
+        measure_patch(l, i);
+    return TSU_OK;
+}
+
+tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *err)
+{
+    tsu_status status = solver_layout_plan(m, out, err);
+    if (status == TSU_OK && (status = solver_layout_measure(*out, err)) != TSU_OK) {
+        solver_layout_destroy(*out);
+        *out = NULL;
+    }
     return status;
 }
 

@@ -11,6 +11,11 @@ typedef struct solver_layout solver_layout;
 tsu_status solver_layout_create(const mesh *m, solver_layout **out, tsu_error *err);
 void solver_layout_destroy(solver_layout *layout); /* accepts NULL */
 
+/* The same in two steps. A layout that is only planned takes an eighth of the memory, and each run
+ * on it measures the patches that it holds. Measuring twice does nothing. */
+tsu_status solver_layout_plan(const mesh *m, solver_layout **out, tsu_error *err);
+tsu_status solver_layout_measure(solver_layout *layout, tsu_error *err);
+
 /* The time steps that a still sea allows on a mesh; infinite where it has no water. */
 typedef struct {
     double shortest_s;

@@ -7,4 +7,11 @@
 /* Aligned to a cache line, on huge pages where it is large, and not cleared. Release with free. */
 void *stream_alloc(size_t count, size_t size);
 
+/* The same for an array of which only parts are used. The others cost no memory. */
+void *sparse_alloc(size_t count, size_t size);
+
+/* Says that a part will now be used, or that its content is no longer wanted. */
+void sparse_claim(void *start, size_t bytes);
+void sparse_release(void *start, size_t bytes);
+
 #endif

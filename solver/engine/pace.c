@@ -12,8 +12,9 @@ static const double HEADROOM = 1.01;
 /* A common step holds this many of the slowest patch's, so that it too can take thirds. */
 static const double SLOWEST_STEPS = 4.0;
 
-/* A common step stops growing at this many cell updates, so that its caller can pause often. */
-static const double MOST_UPDATES = 2e7;
+/* A common step stops growing at the larger of these numbers of updates, so that its caller can
+ * pause often. */
+static const double MOST_UPDATES = 2e7, MOST_PER_CELL = 8.0;
 
 /* Friction is left out where it would take 1 % off a current in three hours. */
 static const float IDLE_FRICTION_PER_S = 1e-6f;
@@ -79,9 +80,10 @@ double pace_step_s(const solver *s, bool bed_moves)
     if (!s->setup.local_steps || fastest == 0.0f)
         return fmin(shortest_s, most_s);
 
+    const double most_updates = fmax(MOST_UPDATES, MOST_PER_CELL * s->layout->mesh->cell_count);
     double updates_per_s = 0.0, base_s = cheapest_base_s(s, &updates_per_s);
     most_s = fmin(most_s, SLOWEST_STEPS * s->stages.courant / slowest);
-    most_s = fmin(most_s, fmax(shortest_s, MOST_UPDATES / updates_per_s));
+    most_s = fmin(most_s, fmax(shortest_s, most_updates / updates_per_s));
     most_s = fmin(most_s, 1024.0 * shortest_s); /* leaves ticks to spare for a flood to come */
     return ldexp(base_s, (int)floor(log2(most_s / base_s)));
 }

@@ -38,6 +38,11 @@ static inline int link_slot(edge_link link)
     return link / 2 % PATCH_SLOTS;
 }
 
+static inline int link_edge(edge_link link)
+{
+    return link / 2 / PATCH_SLOTS;
+}
+
 /* 64 bytes a cell: reading these is most of a sweep's traffic with memory. */
 typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
@@ -84,8 +89,8 @@ struct solver_layout {
     const mesh *mesh;
     int32_t patch_count, block_count, rim_count, edge_block_count;
     patch *patches;
-    cell_block *blocks;
     rim_block *rims;
+    cell_block *blocks; /* these two are NULL until it is measured */
     edge_block *edges;
     int32_t *cell_at;  /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
     int32_t *place_of; /* the inverse */

@@ -5,6 +5,7 @@
 #include "solver/engine/crew.h"
 #include "solver/engine/geometry.h"
 #include "solver/engine/nodes.h"
+#include "solver/ranks/sample_log.h"
 #include "solver/scheme/constants.h"
 
 static int compare_places(const void *left, const void *right)
@@ -19,8 +20,11 @@ tsu_status probes_place(solver *s, tsu_error *err)
     s->probes = calloc(count + 1, sizeof *s->probes);
     if (!s->probes)
         return tsu_no_memory(err);
+    if (s->setup.ranks && !(s->samples = sample_log_create(s->setup.probes, count)))
+        return tsu_no_memory(err);
     for (size_t i = 0; i < count; i++) {
-        solver_probe probe = s->setup.probes[i];
+        solver_probe probe =
+            ranks_leads(s->setup.ranks) ? s->setup.probes[i] : sample_log_divert(s->samples, i);
         if (probe.cell < 0 || probe.cell >= layout->mesh->cell_count)
             return tsu_fail(err, TSU_INVALID, "probe %zu is in cell %d, which this mesh lacks", i,
                             probe.cell);
@@ -69,7 +73,8 @@ void probes_feed_sleeping(const solver *s)
 {
     for (size_t i = 0; i < s->setup.probe_count; i++) {
         const placed_probe *p = &s->probes[i];
-        if (s->patches[patch_of_place(s->layout, p->place)].awake)
+        const int32_t index = patch_of_place(s->layout, p->place);
+        if (s->patches[index].awake || !holds_patch(s, index))
             continue;
         const record *cell = &s->cells[slot_of_place(s->layout, p->place)];
         report(s, p, (record){cell->eta, cell->u, cell->v, cell->eta - cell->z}, s->time_s);
@@ -81,5 +86,5 @@ void probes_feed_all(solver *s)
     if (s->setup.probe_count == 0)
         return;
     nodes_refresh(s);
-    crew_each(s, s->kernels->sample, s->layout->patch_count);
+    crew_each_patch(s, s->kernels->sample, NEWS_NONE);
 }

@@ -13,6 +13,7 @@
 
 #include <stdatomic.h>
 
+#include "solver/engine/memory.h"
 #include "solver/engine/patches.h"
 #include "solver/engine/solver.h"
 #include "solver/engine/team.h"
@@ -61,6 +62,9 @@ typedef struct {
     float driven_rate; /* the sweep rate that the boundary's highest level would bring */
     int32_t first_probe, probes;
     double energy_in; /* from the bed and the boundary, in joules per unit of density */
+    double sums[3];   /* of its volume, and its kinetic and potential energy, as last found */
+    int32_t owner;    /* the rank that holds its cells. Every rank knows the rest of this struct */
+    int32_t steps;    /* since the ranks last balanced their work */
 } patch_state;
 
 typedef struct {
@@ -114,6 +118,7 @@ typedef struct node_values node_values;
 
 struct solver {
     const solver_layout *layout;
+    solver_layout measured; /* of a layout that was only planned, with blocks of the run's own */
     const kernel_set *kernels;
     solver_setup setup;
     scheme_stages stages;
@@ -129,7 +134,8 @@ struct solver {
     patch_state *patches;
     int32_t *at_work; /* the patches of the present half step */
     placed_probe *probes;
-    node_values *nodes; /* for Green-Gauss */
+    struct sample_log *samples; /* for ranks */
+    node_values *nodes;         /* for Green-Gauss */
 
     int32_t *mover;  /* by place: its index in the bed motion, or -1 */
     float *lift_m;   /* by place: how far the bed has moved */
@@ -148,6 +154,17 @@ static inline float quiet_height_m(const solver *s)
     float by_arrival = 1e-3f * (float)s->setup.arrival_threshold_m,
           by_source = 1e-4f * s->largest_m;
     return by_arrival < by_source ? by_arrival : by_source;
+}
+
+static inline bool holds_patch(const solver *s, int32_t index)
+{
+    return !s->setup.ranks || s->patches[index].owner == s->setup.ranks->own;
+}
+
+/* Memory for an array by slot, place or block. */
+static inline void *patchwise_alloc(const solver *s, size_t count, size_t size)
+{
+    return s->setup.ranks ? sparse_alloc(count, size) : stream_alloc(count, size);
 }
 
 static inline record *patch_cells(const solver *s, int32_t index)

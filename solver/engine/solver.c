@@ -5,13 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/engine/balance.h"
 #include "solver/engine/bed.h"
 #include "solver/engine/crew.h"
+#include "solver/engine/geometry.h"
 #include "solver/engine/isa.h"
-#include "solver/engine/memory.h"
 #include "solver/engine/nodes.h"
 #include "solver/engine/probes.h"
 #include "solver/engine/step.h"
+#include "solver/ranks/sample_log.h"
 #include "solver/scheme/constants.h"
 
 solver_setup solver_default_setup(void)
@@ -42,6 +44,10 @@ static tsu_status check_setup(const mesh *m, const solver_setup *setup, tsu_erro
     if (c.flux > FLUX_FVCF || c.gradient > GRADIENT_NONE || c.limiter > LIMITER_NONE ||
         c.time > TIME_SSP_RK34)
         return tsu_fail(err, TSU_INVALID, "the scheme has a part that this solver does not know");
+    if (c.gradient == GRADIENT_GREEN_GAUSS && setup->ranks && setup->ranks->count > 1)
+        return tsu_fail(
+            err, TSU_INVALID,
+            "ranks cannot share the green_gauss gradient; use least_squares, or one rank");
     if (!(setup->manning >= 0.0) || !isfinite(setup->manning) || !isfinite(setup->tide_m))
         return tsu_fail(err, TSU_INVALID, "manning must be 0 or more, and the tide finite");
     if (!(setup->arrival_threshold_m > 0.0) || !(setup->flood_threshold_m > 0.0))
@@ -53,23 +59,48 @@ static tsu_status check_setup(const mesh *m, const solver_setup *setup, tsu_erro
     return status;
 }
 
+/* A layout that is only planned gets blocks of the run's own. */
+static bool allocate_geometry(solver *s)
+{
+    if (s->layout->blocks)
+        return true;
+    s->measured = *s->layout;
+    s->layout = &s->measured;
+    s->measured.blocks = patchwise_alloc(s, (size_t)s->layout->block_count, sizeof(cell_block));
+    s->measured.edges = patchwise_alloc(s, (size_t)s->layout->edge_block_count, sizeof(edge_block));
+    return s->measured.blocks && s->measured.edges;
+}
+
+static bool allocate_bed(solver *s)
+{
+    if (!s->setup.motion)
+        return true;
+    size_t places = (size_t)BLOCK * (size_t)s->layout->block_count;
+    s->mover = patchwise_alloc(s, places, sizeof *s->mover);
+    s->lift_m = patchwise_alloc(s, places, sizeof *s->lift_m);
+    s->target_m = calloc((size_t)s->setup.motion->count + 1, sizeof *s->target_m);
+    return s->mover && s->lift_m && s->target_m;
+}
+
 static tsu_status allocate(solver *s, tsu_error *err)
 {
     const solver_layout *l = s->layout;
     size_t blocks = (size_t)l->block_count, slots = BLOCK * (blocks + (size_t)l->rim_count);
     s->spaces = stream_alloc((size_t)s->threads, sizeof *s->spaces);
-    s->cells = stream_alloc(slots, sizeof *s->cells);
-    s->before = s->stages.count > 1 ? stream_alloc(slots, sizeof *s->before) : NULL;
-    s->peaks = stream_alloc(blocks, sizeof *s->peaks);
-    s->arrival_s = stream_alloc(BLOCK * blocks, sizeof *s->arrival_s);
-    s->traces = stream_alloc((size_t)l->rim_count, sizeof *s->traces);
+    s->cells = patchwise_alloc(s, slots, sizeof *s->cells);
+    s->before = s->stages.count > 1 ? patchwise_alloc(s, slots, sizeof *s->before) : NULL;
+    s->peaks = patchwise_alloc(s, blocks, sizeof *s->peaks);
+    s->arrival_s = patchwise_alloc(s, BLOCK * blocks, sizeof *s->arrival_s);
+    s->traces = patchwise_alloc(s, (size_t)l->rim_count, sizeof *s->traces);
     s->patches = stream_alloc((size_t)l->patch_count, sizeof *s->patches);
     s->at_work = stream_alloc((size_t)l->patch_count, sizeof *s->at_work);
     if (!s->spaces || !s->cells || (s->stages.count > 1 && !s->before) || !s->peaks ||
-        !s->arrival_s || !s->traces || !s->patches || !s->at_work)
+        !s->arrival_s || !s->traces || !s->patches || !s->at_work || !allocate_geometry(s) ||
+        !allocate_bed(s))
         return tsu_no_memory(err);
     memset(s->spaces, 0, (size_t)s->threads * sizeof *s->spaces);
     memset(s->patches, 0, (size_t)l->patch_count * sizeof *s->patches);
+    balance_deal(s);
     return TSU_OK;
 }
 
@@ -104,6 +135,8 @@ static float disturbance_m(const record *r)
 static void fill_patch(solver *s, int32_t index, scratch *space)
 {
     (void)space;
+    if (s->measured.blocks)
+        measure_patch(s->layout, index);
     const patch *shape = &s->layout->patches[index];
     const int32_t *cell_at = s->layout->cell_at + (size_t)BLOCK * (size_t)shape->first_block;
     record *cells = patch_cells(s, index);
@@ -146,8 +179,8 @@ static void prepare_boundaries(solver *s, int32_t index)
             state->driven = true;
         }
         for (int lane = 0; lane < rim->count; lane++) {
-            float depth_m =
-                fmaxf(0.0f, highest_m - patch_cells(s, index)[link_slot(rim->edge[lane])].z);
+            int32_t place = BLOCK * shape->first_block + link_slot(rim->edge[lane]);
+            float depth_m = fmaxf(0.0f, highest_m - still_water(s, s->layout->cell_at[place]).z);
             state->driven_rate =
                 fmaxf(state->driven_rate, sqrtf(GRAVITY * depth_m) * rim->perimeter_per_area[lane]);
         }
@@ -158,7 +191,7 @@ static tsu_status start(solver *s, void *unused, tsu_error *err)
 {
     (void)unused;
     int32_t patches = s->layout->patch_count;
-    crew_each(s, fill_patch, patches);
+    crew_each_patch(s, fill_patch, NEWS_CELLS);
     for (int32_t i = 0; i < patches; i++) {
         s->largest_m = fmaxf(s->largest_m, s->patches[i].water.height_m);
         prepare_boundaries(s, i);
@@ -171,12 +204,13 @@ static tsu_status start(solver *s, void *unused, tsu_error *err)
         solver_totals first = solver_sum(s);
         s->first_energy_j = first.kinetic_j + first.potential_j;
     }
-    crew_each(s, s->kernels->survey, patches);
+    crew_each_patch(s, s->kernels->survey, NEWS_STATE);
     if (s->setup.motion)
         bed_move(s, 0.0);
     tsu_status status = step_settle(s, err);
     if (status == TSU_OK)
         probes_feed_all(s);
+    news_deliver_samples(s);
     return status;
 }
 
@@ -192,6 +226,7 @@ tsu_status solver_create(const solver_layout *layout, const solver_setup *setup,
         return tsu_no_memory(err);
     s->layout = layout;
     s->setup = *setup;
+    s->setup.ranks = setup->ranks && setup->ranks->count > 1 ? setup->ranks : NULL;
     s->stages = scheme_stages_of(setup->scheme);
     s->setup.local_steps &= s->stages.count == 1 && setup->scheme.gradient != GRADIENT_GREEN_GAUSS;
     s->threads = setup->threads > 0 ? setup->threads : omp_get_num_procs();
@@ -223,6 +258,9 @@ void solver_destroy(solver *s)
                       s->patches, s->at_work, s->probes, s->mover, s->lift_m,    s->target_m};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
+    free(s->measured.blocks);
+    free(s->measured.edges);
+    sample_log_destroy(s->samples);
     nodes_destroy(s->nodes);
     free(s);
 }

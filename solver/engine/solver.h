@@ -2,11 +2,15 @@
  *
  * Heights are metres above still water, which stands tide_m above the mesh's datum. Velocities
  * are east and north. Results do not depend on the number of threads. A solver belongs to one
- * thread at a time, and starts its own team inside solver_step. */
+ * thread at a time, and starts its own team inside solver_step.
+ *
+ * Ranks that share a run each create it alike, and then make the same calls in the same order.
+ * Samples and fields come to rank 0 alone, and are those of a single process to the bit. */
 #ifndef SOLVER_ENGINE_SOLVER_H
 #define SOLVER_ENGINE_SOLVER_H
 
 #include "solver/engine/layout.h"
+#include "solver/ranks/ranks.h"
 #include "solver/scheme/scheme.h"
 #include "solver/source/bed_motion.h"
 
@@ -60,6 +64,8 @@ typedef struct {
     bed_motion *motion;                     /* borrowed, or NULL */
     const solver_probe *probes;             /* copied */
     size_t probe_count;
+
+    ranks *ranks; /* borrowed, or NULL for a single process */
 } solver_setup;
 
 /* The forecast scheme with both savings on, thresholds of 1 cm, walls and no friction. */
@@ -98,6 +104,12 @@ typedef enum {
 
 /* Writes one value for each cell of the mesh. */
 void solver_read(const solver *s, solver_field field, float *out);
+
+/* The same for some cells, or with NULL for the first `count`. */
+void solver_read_cells(const solver *s, solver_field field, const int32_t *cells, size_t count,
+                       float *out);
+
+/* Not for a run that ranks share. */
 float solver_read_cell(const solver *s, solver_field field, int32_t cell);
 
 /* Sums over the mesh. Potential energy is that of the wave: 0 for still water and dry land. */

@@ -1,5 +1,6 @@
 /* Stepping: the order in which patches begin and finish, wake and sleep. */
 #include "solver/engine/step.h"
+#include "solver/engine/balance.h"
 #include "solver/engine/bed.h"
 #include "solver/engine/crew.h"
 #include "solver/engine/nodes.h"
@@ -43,7 +44,7 @@ static shift begin_patches(timetable *t)
             s->at_work[t->at_work++] = i;
         }
     }
-    return (shift){s->kernels->begin, s->at_work, t->at_work};
+    return (shift){s->kernels->begin, s->at_work, t->at_work, NEWS_TRACES};
 }
 
 /* Time moves on to the earliest end of a step, and the patches that end there finish. */
@@ -61,7 +62,7 @@ static shift finish_patches(timetable *t)
         t->now = p->end;
         s->at_work[t->at_work++] = i;
     }
-    return (shift){s->kernels->finish, s->at_work, t->at_work};
+    return (shift){s->kernels->finish, s->at_work, t->at_work, NEWS_STEP};
 }
 
 static void review_finished(timetable *t)
@@ -70,6 +71,7 @@ static void review_finished(timetable *t)
     for (int32_t i = 0; i < t->at_work; i++) {
         patch_state *p = &s->patches[s->at_work[i]];
         s->cell_updates += (uint64_t)s->layout->patches[s->at_work[i]].cells;
+        p->steps += s->setup.ranks != NULL;
         bool collapsed = p->water.sweep_rate * s->stage.tick_s * SHORTEST_TICKS > s->stages.courant;
         if ((!p->water.finite || collapsed) && t->failed < 0)
             t->failed = s->at_work[i];
@@ -105,7 +107,7 @@ static tsu_status diverged(const solver *s, int32_t index, double time_s, tsu_er
     const record *cells = patch_cells(s, index);
     int32_t worst = 0;
     float most = -1.0f;
-    for (int32_t slot = 0; slot < shape->cells && isfinite(most); slot++) {
+    for (int32_t slot = 0; holds_patch(s, index) && slot < shape->cells && isfinite(most); slot++) {
         float size = fabsf(cells[slot].eta - cells[slot].z) * GRAVITY +
                      cells[slot].u * cells[slot].u + cells[slot].v * cells[slot].v;
         if (!(size <= most)) {
@@ -113,6 +115,8 @@ static tsu_status diverged(const solver *s, int32_t index, double time_s, tsu_er
             worst = slot;
         }
     }
+    ranks_broadcast(s->setup.ranks, s->patches[index].owner, &worst, sizeof worst);
+    ranks_broadcast(s->setup.ranks, s->patches[index].owner, &most, sizeof most);
     const mesh *m = s->layout->mesh;
     int32_t cell = s->layout->cell_at[BLOCK * shape->first_block + worst];
     return tsu_fail(
@@ -146,7 +150,7 @@ tsu_status step_settle(solver *s, tsu_error *err)
         if (!s->patches[i].water.finite)
             return diverged(s, i, s->time_s, err);
     if (s->setup.skip_quiet) {
-        crew_each(s, s->kernels->stir, s->layout->patch_count);
+        crew_each_patch(s, s->kernels->stir, NEWS_STATE);
         wake_stirred(s);
     }
     return TSU_OK;
@@ -196,6 +200,9 @@ static tsu_status step_a_while(solver *s, void *until, tsu_error *err)
     for (int step = 0; step < STEPS_BETWEEN_PAUSES && status == TSU_OK; step++)
         if (s->time_s < until_s && s->cell_updates < enough)
             status = common_step(s, until_s, err);
+    news_deliver_samples(s);
+    if (status == TSU_OK)
+        balance_work(s);
     return status;
 }
 

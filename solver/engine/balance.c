@@ -1,0 +1,189 @@
+#include "solver/engine/balance.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "solver/engine/news.h"
+
+enum { CLUSTERS_PER_RANK = 4, MOST_MOVES = 256, MOST_PIECES = 7 };
+
+/* In updates of a lean cell. */
+static const double FULL_CELL_COST = 3.0, RIM_EDGE_COST = 3.0;
+
+/* Ranks whose work differs by less than this share are left as they are. */
+static const double TOLERANCE = 0.03;
+
+typedef struct {
+    void *start;
+    size_t bytes;
+} piece;
+
+#define PIECE(array, first, end)                                                                   \
+    (piece)                                                                                        \
+    {                                                                                              \
+        (array) + (first), ((end) - (first)) * sizeof *(array)                                     \
+    }
+
+/* All that a rank holds of the patches from `first` to `last`, between common steps. */
+static int list_pieces(const solver *s, int32_t first, int32_t last, piece out[MOST_PIECES])
+{
+    const patch *a = &s->layout->patches[first], *b = &s->layout->patches[last];
+    const size_t block = (size_t)a->first_block, end = (size_t)b->first_block + (size_t)b->blocks;
+    int count = 0;
+    out[count++] = PIECE(s->cells, patch_first_slot(a),
+                         patch_first_slot(b) + BLOCK * (size_t)(b->blocks + b->rims));
+    out[count++] = PIECE(s->peaks, block, end);
+    out[count++] = PIECE(s->arrival_s, BLOCK * block, BLOCK * end);
+    if (s->mover) {
+        out[count++] = PIECE(s->mover, BLOCK * block, BLOCK * end);
+        out[count++] = PIECE(s->lift_m, BLOCK * block, BLOCK * end);
+    }
+    if (s->measured.blocks) {
+        out[count++] = PIECE(s->measured.blocks, block, end);
+        out[count++] = PIECE(s->measured.edges, (size_t)a->first_edge_block,
+                             (size_t)b->first_edge_block + (size_t)b->edge_blocks);
+    }
+    return count;
+}
+
+void balance_deal(solver *s)
+{
+    const ranks *r = s->setup.ranks;
+    const solver_layout *l = s->layout;
+    for (int32_t i = 0; r && i < l->patch_count; i++)
+        s->patches[i].owner = (int32_t)((int64_t)l->patches[i].first_block * CLUSTERS_PER_RANK *
+                                        r->count / l->block_count % r->count);
+    for (int32_t first = 0, last = 0; r && first < l->patch_count; first = ++last) {
+        while (last + 1 < l->patch_count && s->patches[last + 1].owner == s->patches[first].owner)
+            last++;
+        piece pieces[MOST_PIECES];
+        for (int k = holds_patch(s, first) ? list_pieces(s, first, last, pieces) : 0; k-- > 0;)
+            sparse_claim(pieces[k].start, pieces[k].bytes);
+    }
+}
+
+typedef struct {
+    int32_t patch, from;
+} move;
+
+typedef struct {
+    solver *s;
+    double *load; /* of each rank */
+    move moves[MOST_MOVES];
+    int move_count;
+} plan;
+
+static double cost_of(const solver *s, int32_t index)
+{
+    const patch *shape = &s->layout->patches[index];
+    return shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_COST) +
+           RIM_EDGE_COST * BLOCK * shape->rims;
+}
+
+/* Patches that take about as many steps work in the same shifts. 0 is for those that took none. */
+static int pace_of(const patch_state *p)
+{
+    return p->steps ? 1 + (int)lround(2.0 * log2(p->steps)) : 0;
+}
+
+/* Of one rank's patches at a pace, that whose move to another would leave the shortest border. */
+static int32_t choose_patch(const plan *p, int pace, int from, int to)
+{
+    const solver *s = p->s;
+    int32_t best = -1, most = INT32_MIN;
+    for (int32_t i = 0; i < s->layout->patch_count; i++) {
+        if (s->patches[i].owner != from || s->patches[i].steps < 0 ||
+            pace_of(&s->patches[i]) != pace || cost_of(s, i) > 0.7 * (p->load[from] - p->load[to]))
+            continue;
+        const patch *shape = &s->layout->patches[i];
+        int32_t saved = 0;
+        for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+            const rim_block *rim = &s->layout->rims[r];
+            const int32_t owner = rim->faces < 0 ? -1 : s->patches[rim->faces].owner;
+            saved += owner == to ? rim->count : owner == from ? -rim->count : 0;
+        }
+        best = saved > most ? i : best;
+        most = saved > most ? saved : most;
+    }
+    return best;
+}
+
+static bool move_one(plan *p, int pace)
+{
+    int from = 0, to = 0;
+    for (int k = 1; k < p->s->setup.ranks->count; k++) {
+        from = p->load[k] > p->load[from] ? k : from;
+        to = p->load[k] < p->load[to] ? k : to;
+    }
+    if (p->move_count == MOST_MOVES || p->load[to] >= (1.0 - TOLERANCE) * p->load[from])
+        return false;
+    const int32_t index = choose_patch(p, pace, from, to);
+    if (index < 0)
+        return false;
+    p->load[from] -= cost_of(p->s, index);
+    p->load[to] += cost_of(p->s, index);
+    p->s->patches[index].owner = to;
+    p->s->patches[index].steps = -1; /* it moves only once */
+    p->moves[p->move_count++] = (move){index, from};
+    return true;
+}
+
+/* Ranks meet after every shift, so each shift must be even, and not only their sum. The patches of
+ * one pace work beside all that are quicker, and so make up for what those left uneven. */
+static void plan_moves(plan *p)
+{
+    solver *s = p->s;
+    int32_t most_steps = 0;
+    for (int32_t i = 0; i < s->layout->patch_count; i++)
+        most_steps = s->patches[i].steps > most_steps ? s->patches[i].steps : most_steps;
+    for (int pace = pace_of(&(patch_state){.steps = most_steps}); pace > 0; pace--) {
+        for (int32_t i = 0; i < s->layout->patch_count; i++)
+            if (s->patches[i].steps > 0 && pace_of(&s->patches[i]) == pace)
+                p->load[s->patches[i].owner] += cost_of(s, i);
+        while (move_one(p, pace))
+            continue;
+    }
+    for (int32_t i = 0; i < s->layout->patch_count; i++)
+        s->patches[i].steps = 0;
+}
+
+static void carry_moves(const plan *p, bool packing)
+{
+    const solver *s = p->s;
+    ranks *r = s->setup.ranks;
+    for (const move *m = p->moves; m < p->moves + p->move_count; m++) {
+        const int to = s->patches[m->patch].owner;
+        if (r->own != (packing ? m->from : to))
+            continue;
+        piece pieces[MOST_PIECES];
+        for (int k = list_pieces(s, m->patch, m->patch, pieces); k-- > 0;) {
+            parcel_carry(packing ? &r->out[to] : &r->in[m->from], packing, pieces[k].start,
+                         pieces[k].bytes);
+            if (packing)
+                sparse_release(pieces[k].start, pieces[k].bytes);
+        }
+        const patch *shape = &s->layout->patches[m->patch];
+        if (!packing)
+            memset(s->traces + shape->first_rim, 0, (size_t)shape->rims * sizeof *s->traces);
+    }
+}
+
+void balance_work(solver *s)
+{
+    ranks *r = s->setup.ranks;
+    if (!r)
+        return;
+    plan p = {.s = s, .load = calloc((size_t)r->count, sizeof *p.load)};
+    if (p.load)
+        plan_moves(&p);
+    else
+        r->abandon(r, "out of memory");
+    free(p.load);
+    if (p.move_count == 0)
+        return;
+    carry_moves(&p, true);
+    ranks_exchange(r);
+    carry_moves(&p, false);
+    news_tell(s, NEWS_CELLS, NULL, s->layout->patch_count);
+}

@@ -1,0 +1,13 @@
+/* Which rank holds which patch. Without ranks these functions do nothing. */
+#ifndef SOLVER_ENGINE_BALANCE_H
+#define SOLVER_ENGINE_BALANCE_H
+
+#include "solver/engine/run.h"
+
+/* Deals the patches out in small clusters, before anything is known of the wave. */
+void balance_deal(solver *s);
+
+/* Between common steps: moves patches from busy ranks to idle ones. */
+void balance_work(solver *s);
+
+#endif
