@@ -24,24 +24,9 @@ scripts/bench tohoku        # one part, leaving this page alone
 ```
 
 The machine: {processor}, {threads} virtual processors on a shared host, using {isa}. Its times vary
-by a tenth from run to run.
+by a quarter from run to run.
 
 ![Time loops beside other codes', on a logarithmic scale](images/performance.png)
-"""
-
-CLOSING = """
-## Beyond one machine
-
-There is no MPI version, but the patch is already the unit that it would need.
-
-- **Ranks.** Each takes a share of the patches, weighted by cells over step. Sleep moves the work
-  around the ocean as the wave spreads, so patches should be dealt out in many small clusters.
-- **Messages.** A patch reads only its ghosts and its neighbours' traces, and writes only to their
-  inboxes. Those are 16, 32 and 12 bytes for each edge of the rim, in blocks that already face one
-  neighbour each. They would be sent after `finish` and `begin`, with the call to wake up.
-- **Time.** Neighbours' steps nest, so a patch waits for its neighbours alone. Only the common step
-  needs a reduction over all ranks.
-- **Results** would still not depend on the number of ranks, since no sum crosses a patch.
 """
 
 
@@ -63,7 +48,7 @@ def draw(found: dict[str, Json]) -> None:
         drawn = ax.barh(list(bars), list(bars.values()), color=colours, log=True)
         ax.bar_label(drawn, [f"{seconds:.3g} s" for seconds in bars.values()], padding=3)
         ax.set_title(title, loc="left", fontweight="bold")
-    axes[-1].set(xlabel="seconds in the time loop, on two threads", xlim=(0.5, 1000))
+    axes[-1].set(xlabel="seconds in the time loop, on two threads", xlim=(0.2, 1000))
     plots.save(canvas, ROOT / "docs" / "images" / "performance.png")
 
 
@@ -74,5 +59,5 @@ def write(found: dict[str, Json]) -> None:
     opening = OPENING.format(processor=processor, threads=len(names), isa=isa)
     sections = [render(part.describe(found[name])) for name, part in PARTS.items()]
     draw(found)
-    text = "\n\n".join([tidy(opening), *sections, tidy(CLOSING)])
+    text = "\n\n".join([tidy(opening), *sections])
     (ROOT / "docs" / "performance.md").write_text(text + "\n")

@@ -112,6 +112,15 @@ def ctl(*arguments: object, **options: Any) -> subprocess.CompletedProcess[str]:
     return run_program("tsunamictl", *arguments, **options)
 
 
+def under_mpirun(ranks: int, *arguments: object) -> list[str]:
+    """The command for tsunamictl on so many ranks of one thread, all on this machine."""
+    here = ["--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+    # Open MPI does not free all that it takes.
+    leaks = ["-x", f"ASAN_OPTIONS={os.environ.get('ASAN_OPTIONS', '')}:detect_leaks=0"]
+    mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", *here, *leaks, "-n", ranks]
+    return list(map(str, [*mpirun, BUILD / "tsunamictl", *arguments, "--threads", 1]))
+
+
 def build_mesh(region: str | Json, path: Path, *flags: str | Path) -> Path:
     """Meshes a built-in region, a region file or a region object."""
     if not isinstance(region, str):

@@ -4,9 +4,9 @@ def measure(bench: Bench) -> Json       runs it
 def describe(found: Json) -> Section    turns what was measured into figures and words
 """
 
-from . import daemon, hump, kernel, linear, ocean, okushiri, subfaults, tohoku
+from . import daemon, flood, hump, kernel, linear, ocean, okushiri, ranks, subfaults, tohoku
 
 PARTS = {
     part.__name__.rpartition(".")[2]: part
-    for part in (hump, tohoku, okushiri, kernel, linear, subfaults, daemon, ocean)
+    for part in (hump, tohoku, okushiri, flood, kernel, linear, subfaults, daemon, ocean, ranks)
 }

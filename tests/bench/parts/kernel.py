@@ -19,7 +19,7 @@ BYTES_PER_UPDATE = 128
 
 
 def operations_per_update(isa: str) -> float:
-    """Counted in the lean kernel's machine code, where the update is there twice: with and
+    """Counted in the lean kernel's machine code, where each pass is there twice: with and
     without a rim. A fused multiply-add counts as two."""
     (kernels,) = BUILD.glob(f"solver/**/kernels_{isa}.dir/**/kernels.c.o")
 
@@ -30,7 +30,7 @@ def operations_per_update(isa: str) -> float:
             re.findall(r"\tv?(?:add|sub|mul|div|min|max|rsqrt\d*)ps ", code)
         )
 
-    return count("reconstruct_lean_run") + count("update_lean_run") / 2
+    return (count("send_run") + count("meet_run")) / 2
 
 
 def measure(_: Bench) -> Json:
@@ -66,10 +66,8 @@ def describe(found: Json) -> Section:
         by independent fused multiply-adds.
         """
     verdict = """
-        An update costs about the same in cache and out of it, so memory is not the limit, and
-        taking several steps on a patch while it is in cache would gain nothing. The limit is the
-        issue of instructions: fetching and transposing three neighbours' records takes as many as
-        the physics.
+        In cache, the limit is the issue of instructions, of which a third fetch and transpose the
+        neighbours' records. Out of it, the limit is how fast one core can draw on memory.
         """
     headings = ["Cells", "ns an update, on two threads", "Bytes a cell"]
     return Section("One cell update", setup, figures, [table(headings, rows), verdict])

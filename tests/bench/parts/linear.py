@@ -4,6 +4,7 @@ from service.harness import Json
 from validation.figures import at_least, at_most, reported
 from validation.page import Section
 
+from .. import reference
 from ..bench import Bench, by_turns, changes_percent, cost, program
 
 ETOPO5 = "/usr/share/ferret-vis/data/etopo5.cdf"
@@ -13,6 +14,7 @@ BYTES = 64 * (3 + 1) + 56  # an update of 16 members: its state, its peaks every
 
 def measure(bench: Bench) -> Json:
     file = bench.write("linear.json", {"region": "japan", "event": bench.tohoku()})
+    old = {"region": reference.mesh("japan", "japan"), "event": bench.tohoku()}
     flood, linear = bench.run_on(file), bench.run_on(file, label="linear", scheme=LINEAR)
     buoys = [p["id"] for p in flood.points.values() if p["kind"] == "buoy"]
     found: Json = {
@@ -21,6 +23,8 @@ def measure(bench: Bench) -> Json:
     }
     ways = {
         "flood": lambda: cost(bench.run_on(file)),
+        "reference": lambda: reference.run(bench, reference.THEIRS, old),
+        "same_mesh": lambda: reference.run(bench, reference.OURS, old | {"scheme": LINEAR}),
         "linear": lambda: cost(bench.run_on(file, scheme=LINEAR)),
         "ensemble": lambda: {
             name: value or 0
@@ -37,11 +41,20 @@ def measure(bench: Bench) -> Json:
 
 def describe(found: Json) -> Section:
     flood_s, one, many = found["flood"]["wall_s"], found["linear"], found["ensemble"]
+    reference_s = found["reference"]["wall_s"]
     figures = [
         reported("One member", one["wall_s"], "s"),
         reported("Times as fast as the flood solver", flood_s / one["wall_s"]),
+        at_least(
+            "As the reference solver, on that one's mesh",
+            reference_s / found["same_mesh"]["wall_s"],
+            "",
+            15,
+        ),
         reported("Times as fast as the plain leapfrog", found["plain"]["wall_s"] / one["wall_s"]),
-        at_most("64 members, over the flood solver's one", many["wall_s"] / flood_s, "", 1.5),
+        at_most(
+            "64 members, over the reference solver's one", many["wall_s"] / reference_s, "", 1.5
+        ),
         at_least(
             "Their time loops, over building their sources",
             many["wall_s"] / many["source_wall_s"],

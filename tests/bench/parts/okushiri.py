@@ -47,8 +47,8 @@ def describe(found: Json) -> Section:
         """
     why = """
         Most of this mesh is the island's shore at 50 m, not open
-        sea, and all of that wakes at once because the island sinks. Steps in powers of two, taken
-        by whole patches, cost about twice the updates that a step for each cell would; smaller
-        patches win back a tenth of them, and lose it again at their rims.
+        sea, and all of that wakes at once because the island sinks. A step for each cell would take
+        about half the updates; smaller patches win back a tenth of them, and lose it again at their
+        rims.
         """
     return Section("Okushiri", setup, figures, [why])
