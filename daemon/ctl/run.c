@@ -182,7 +182,7 @@ static int run_main(int argc, char **argv)
         status = s->observation_count ? correct_source(s, folder, &err) : TSU_OK;
     }
     status = cluster_agree(r, status, s ? s->region : NULL, &err);
-    if (status == TSU_OK)
+    if (status == TSU_OK && s)
         status = run_scenario(s, folder, &err);
     ctl_progress_end();
     scenario_destroy(s);

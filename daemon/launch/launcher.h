@@ -22,7 +22,7 @@ bool launchers_own(const char *section);
 tsu_status launchers_set(launcher_list *list, const char *section, const char *key,
                          const char *value, tsu_error *err);
 tsu_status launchers_check(const launcher_list *list, tsu_error *err);
-const launcher *launchers_find(const launcher_list *list, const char *region); /* or NULL */
+const launcher *launchers_find(const launcher_list *list, const char *name); /* or NULL */
 
 /* Cuts a command into words, in place, at spaces outside double quotes. NULL follows the last. */
 tsu_status launcher_split(char *command, char *words[LAUNCHER_WORDS + 1], tsu_error *err);
