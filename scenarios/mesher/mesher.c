@@ -10,6 +10,7 @@
 #include "scenarios/mesher/review.h"
 #include "scenarios/region/shore.h"
 #include "scenarios/text/fields.h"
+#include "solver/earth.h"
 #include "solver/mesh/msh.h"
 #include "solver/mesh/order.h"
 #include "solver/mesh/ugrid.h"
@@ -170,6 +171,19 @@ static tsu_status triangulate(job *j, const region *r, tsu_error *err)
     return status;
 }
 
+/* A base's factors stand for harbours that it lacks. One that is now meshed would count twice. */
+static void drop_amplification_in_harbours(region *r)
+{
+    for (const region_zone *z = r->zones; z < r->zones + r->zone_count; z++)
+        for (forecast_point *p = r->points.items; p < r->points.items + r->points.count; p++) {
+            const mesh_bounds box = z->bounds;
+            const double x = longitude_near(p->at.x, 0.5 * (box.west + box.east));
+            if (z->size_m <= REGION_RESOLVING_M && x >= box.west && x <= box.east &&
+                p->at.y >= box.south && p->at.y <= box.north)
+                p->amplification = 0.0;
+        }
+}
+
 /* All that can be checked comes before the triangulation, which is slow. */
 static tsu_status prepare(job *j, const json_t *description, region *r, tsu_error *err)
 {
@@ -178,6 +192,7 @@ static tsu_status prepare(job *j, const json_t *description, region *r, tsu_erro
         tsu_error_prefix(err, "%s", j->naming);
     if (status == TSU_OK)
         status = read_points(j, j->base.points, j->base.builtin, &r->points, err);
+    drop_amplification_in_harbours(r);
     point_list own = {0};
     if (status == TSU_OK)
         status = read_points(j, json_object_get(description, "points"), j->builtin, &own, err);

@@ -108,10 +108,13 @@ def test_zones_step_down_to_the_data_and_the_base_gives_the_rest(tmp_path, start
     assert max(np.divide(sizes[:-1], sizes[1:])) < 3.2
 
     (tmp_path / "bases").mkdir()
-    (tmp_path / "bases/points.csv").write_text("id,latitude,longitude,kind\neast,13,155,buoy\n")
+    (tmp_path / "bases/points.csv").write_text(
+        "id,latitude,longitude,kind,amplification\neast,13,155,coast,2\nport,13,154,coast,2\n"
+    )
     (tmp_path / "bases/sea.json").write_text(json.dumps(SEA | {"points": "points.csv"}))
     daemon = start_daemon(build_mesh(region | {"base": "bases/sea.json"}, tmp_path / "bay.nc"))
     assert daemon.json("/v1/regions")["regions"][0]["bounds"] == SEA["bounds"]
     points = daemon.points(daemon.forecast(quake(duration_s=1500)))
-    assert set(points) == {"east", "bay"}
+    assert set(points) == {"east", "port", "bay"}
+    assert (points["east"]["amplification"], points["port"]["amplification"]) == (2, None)
     assert points["bay"]["depth_m"] == pytest.approx(3000, rel=0.01)
