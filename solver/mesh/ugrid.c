@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/mesh/classic.h"
+
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* NetCDF probes for things that a file need not have, and HDF5 prints each miss. NetCDF turns that
@@ -79,6 +81,8 @@ static int open_padded(const void *data, size_t size, int *file)
 
 int netcdf_open(const void *data, size_t size, int *file)
 {
+    if (size && *(const char *)data == 'C' && !classic_header_is_whole(data, size))
+        return EPERM;
     int code = nc_open_mem("bytes", NC_NOWRITE, size, (void *)data, file);
     if (code == EPERM)
         code = open_padded(data, size, file);
