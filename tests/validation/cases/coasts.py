@@ -109,7 +109,8 @@ def validate(study: Study) -> Section:
         rule's three constants and the harbours' amplification as fitted to the other events. The
         rule's form, the rule for arrivals and the lean of {scores["lean"]:g} were chosen with these
         records in view, so expect somewhat worse on new ones. The ranges are from 16 members, with
-        the built-in constants.
+        the built-in constants, and their scatter at coasts was chosen with half of the events in
+        view.
         """
     parts = table(
         [
