@@ -172,12 +172,12 @@ def real_row(study: Study, name: str) -> list[str]:
             if row["recorded_first_peak_m"]
         ]
     close = [100 * e["coast"]["built_in"]["all"]["within_factor_2"] for e in (after, before)]
-    magnitude = after["corrected_magnitude"] or after["magnitude"]
+    magnitude = after["corrected_magnitude"]
     cells = [
         name,
-        f"{magnitude:.2f}",
+        f"{magnitude:.2f}" if magnitude else "none",
         f"{before['magnitude']:.2f}",
-        f"{np.median(errors):.0f} % at {len(errors)}",
+        f"{np.median(errors):.0f} % at {len(errors)}" if errors else "",
     ]
     return [*cells, *(f"{share:.0f} %" for share in close)]
 
@@ -198,7 +198,9 @@ def validate(study: Study) -> Section:
         reported("The same from the moment tensor", scores["tensor"][1], "%"),
         at_most("Median error of the magnitude", magnitude, "", 0.15),
         reported(f"Of {MADE} magnitudes, those within 0.15", within),
-        at_least("Coasts within a factor of two", coasts, "%", round(scores["tensor"][2], 1)),
+        at_least(
+            "Coasts within a factor of two", coasts, "%", round(scores["tensor"][2], 1)
+        ).held_to(at_least("", coasts, "%", 93)),
         reported("The same from the moment tensor", scores["tensor"][2], "%"),
     ]
     canvas, axes = plots.panels(1, 2, 3)
@@ -231,7 +233,8 @@ def validate(study: Study) -> Section:
     rest = [
         study.publish(canvas, "errors", "The errors of twenty made events against time"),
         "Three real events have raw records. They are run on `pacific`, and the last two columns"
-        " count their tide gauges within a factor of two.",
+        " count their tide gauges within a factor of two. Samoa's waves of 4 to 6 cm came while its"
+        " buoys still shook as much, so no fit was accepted and its forecast stayed too low.",
         table(
             [*headings, "Coasts", "Coasts from the tensor"],
             [real_row(study, name) for name in REAL],
