@@ -18,7 +18,7 @@ def test_events_lists_each_with_its_level(beach, beach_run):
 def test_show_prints_the_points_for_people_and_for_programs(beach, beach_run):
     points = beach.points(beach_run)
     line = next(x for x in beach.ctl("show", "across").stdout.splitlines() if "Pōhā" in x)
-    assert f"{points['east']['max_height_m']:.2f}" in line
+    assert f"{int(100 * points['east']['max_height_m']) / 100:.2f}" in line
     shown = json.loads(beach.ctl("show", "across", "--json").stdout)
     assert shown["runs"][0]["points"] == list(points.values())
 
