@@ -226,6 +226,8 @@ bool forecast_done(const forecast *f)
 
 static tsu_status advance_water(forecast *f, double wall_s, tsu_error *err)
 {
+    if (has_reached_end(f))
+        return TSU_OK;
     double start_s = omp_get_wtime();
     tsu_status status = TSU_OK;
     while (status == TSU_OK && !has_reached_end(f)) {
@@ -237,7 +239,7 @@ static tsu_status advance_water(forecast *f, double wall_s, tsu_error *err)
             break;
     }
     f->wall_s += omp_get_wtime() - start_s;
-    return status;
+    return status == TSU_OK && has_reached_end(f) ? water_gather(f, err) : status;
 }
 
 static tsu_status start_high(forecast *f, tsu_error *err)

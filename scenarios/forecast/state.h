@@ -98,6 +98,7 @@ double area_height_m(const forecast *f, size_t index, const float *site_m);
 /* The main run, on whichever engine the setup names. */
 tsu_status water_create(forecast *f, const solver_setup *setup, tsu_error *err);
 tsu_status water_step(forecast *f, double until_s, tsu_error *err);
+tsu_status water_gather(forecast *f, tsu_error *err); /* from the ranks, once, at the end */
 double water_time_s(const forecast *f);
 uint64_t water_updates(const forecast *f);
 float water_read_cell(const forecast *f, solver_field field, int32_t cell);

@@ -79,14 +79,12 @@ tsu_status water_create(forecast *f, const solver_setup *setup, tsu_error *err)
     return status == TSU_OK ? linear_create(f->sea, &run, &f->linear, err) : status;
 }
 
-/* At the end, ranks bring their results together. */
-static tsu_status step_solver(forecast *f, double until_s, tsu_error *err)
+tsu_status water_gather(forecast *f, tsu_error *err)
 {
     const ranks *r = f->setup.solver.ranks;
-    tsu_status status = solver_step(f->solver, until_s, err);
-    if (status != TSU_OK || !r || f->setup.reports || water_time_s(f) < f->setup.duration_s)
-        return status;
-    status = ranks_leads(r) ? afar_keep_copy(f, err) : TSU_OK;
+    if (!r || !f->solver || f->setup.reports)
+        return TSU_OK;
+    tsu_status status = ranks_leads(r) ? afar_keep_copy(f, err) : TSU_OK;
     for (int k = 0; status == TSU_OK && k < AFAR_FIELDS; k++)
         solver_read(f->solver, k + AFAR_FIRST, f->afar.fields[k]);
     return status;
@@ -97,7 +95,7 @@ tsu_status water_step(forecast *f, double until_s, tsu_error *err)
     if (f->afar.relay)
         return afar_receive(f, err);
     if (f->solver)
-        return step_solver(f, until_s, err);
+        return solver_step(f->solver, until_s, err);
     linear_step(f->linear, until_s);
     return TSU_OK;
 }

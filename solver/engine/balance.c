@@ -6,7 +6,7 @@
 
 #include "solver/engine/news.h"
 
-enum { CLUSTERS_PER_RANK = 4, MOST_MOVES = 256, MOST_PIECES = 7 };
+enum { MOST_MOVES = 256, MOST_PIECES = 7 };
 
 /* In updates of a lean cell. */
 static const double FULL_CELL_COST = 3.0, RIM_EDGE_COST = 3.0;
@@ -47,13 +47,22 @@ static int list_pieces(const solver *s, int32_t first, int32_t last, piece out[M
     return count;
 }
 
+/* Meshes number their cells along a space-filling curve, so this says where a patch lies. */
+static double mean_cell_number(const solver_layout *l, int32_t index)
+{
+    const patch *shape = &l->patches[index];
+    double sum = 0.0;
+    for (int32_t slot = 0; slot < shape->cells; slot++)
+        sum += l->cell_at[BLOCK * shape->first_block + slot];
+    return sum / shape->cells;
+}
+
 void balance_deal(solver *s)
 {
     const ranks *r = s->setup.ranks;
     const solver_layout *l = s->layout;
     for (int32_t i = 0; r && i < l->patch_count; i++)
-        s->patches[i].owner = (int32_t)((int64_t)l->patches[i].first_block * CLUSTERS_PER_RANK *
-                                        r->count / l->block_count % r->count);
+        s->patches[i].owner = (int32_t)(mean_cell_number(l, i) / l->mesh->cell_count * r->count);
     for (int32_t first = 0, last = 0; r && first < l->patch_count; first = ++last) {
         while (last + 1 < l->patch_count && s->patches[last + 1].owner == s->patches[first].owner)
             last++;
@@ -87,22 +96,40 @@ static int pace_of(const patch_state *p)
     return p->steps ? 1 + (int)lround(2.0 * log2(p->steps)) : 0;
 }
 
-/* Of one rank's patches at a pace, that whose move to another would leave the shortest border. */
+/* The rim blocks that would no longer be sent if a patch went to another rank; or, below 0, more.
+ */
+static int32_t traffic_saved(const solver *s, int32_t index, int to)
+{
+    const patch *shape = &s->layout->patches[index];
+    const patch_state *own = &s->patches[index];
+    int32_t saved = 0;
+    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+        const int32_t faces = s->layout->faced_by[r];
+        const patch_state *other = faces < 0 ? NULL : &s->patches[faces];
+        if (other && (other->owner == to || other->owner == own->owner))
+            saved += (other->owner == to ? 1 : -1) * (own->steps + other->steps);
+    }
+    return saved;
+}
+
+static bool has_moved(const plan *p, int32_t index)
+{
+    for (const move *m = p->moves; m < p->moves + p->move_count; m++)
+        if (m->patch == index)
+            return true;
+    return false;
+}
+
+/* Of one rank's patches at a pace, that whose move to another would leave the least traffic. */
 static int32_t choose_patch(const plan *p, int pace, int from, int to)
 {
     const solver *s = p->s;
     int32_t best = -1, most = INT32_MIN;
     for (int32_t i = 0; i < s->layout->patch_count; i++) {
-        if (s->patches[i].owner != from || s->patches[i].steps < 0 ||
-            pace_of(&s->patches[i]) != pace || cost_of(s, i) > 0.7 * (p->load[from] - p->load[to]))
+        if (s->patches[i].owner != from || has_moved(p, i) || pace_of(&s->patches[i]) != pace ||
+            cost_of(s, i) > 0.7 * (p->load[from] - p->load[to]))
             continue;
-        const patch *shape = &s->layout->patches[i];
-        int32_t saved = 0;
-        for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-            const rim_block *rim = &s->layout->rims[r];
-            const int32_t owner = rim->faces < 0 ? -1 : s->patches[rim->faces].owner;
-            saved += owner == to ? rim->count : owner == from ? -rim->count : 0;
-        }
+        const int32_t saved = traffic_saved(s, i, to);
         best = saved > most ? i : best;
         most = saved > most ? saved : most;
     }
@@ -124,7 +151,6 @@ static bool move_one(plan *p, int pace)
     p->load[from] -= cost_of(p->s, index);
     p->load[to] += cost_of(p->s, index);
     p->s->patches[index].owner = to;
-    p->s->patches[index].steps = -1; /* it moves only once */
     p->moves[p->move_count++] = (move){index, from};
     return true;
 }
@@ -139,7 +165,7 @@ static void plan_moves(plan *p)
         most_steps = s->patches[i].steps > most_steps ? s->patches[i].steps : most_steps;
     for (int pace = pace_of(&(patch_state){.steps = most_steps}); pace > 0; pace--) {
         for (int32_t i = 0; i < s->layout->patch_count; i++)
-            if (s->patches[i].steps > 0 && pace_of(&s->patches[i]) == pace)
+            if (pace_of(&s->patches[i]) == pace)
                 p->load[s->patches[i].owner] += cost_of(s, i);
         while (move_one(p, pace))
             continue;

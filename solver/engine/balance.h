@@ -4,7 +4,7 @@
 
 #include "solver/engine/run.h"
 
-/* Deals the patches out in small clusters, before anything is known of the wave. */
+/* Gives each rank one part of the sea, before anything is known of the wave. */
 void balance_deal(solver *s);
 
 /* Between common steps: moves patches from busy ranks to idle ones. */

@@ -97,7 +97,8 @@ static tsu_status place_cells(solver_layout *l, const partition *parts, tsu_erro
     l->cell_at = stream_alloc(blocks * BLOCK, sizeof *l->cell_at);
     l->place_of = stream_alloc((size_t)l->mesh->cell_count, sizeof *l->place_of);
     l->patch_of_block = stream_alloc(blocks, sizeof *l->patch_of_block);
-    if (!l->rims || !l->cell_at || !l->place_of || !l->patch_of_block)
+    l->faced_by = stream_alloc((size_t)l->rim_count, sizeof *l->faced_by);
+    if (!l->faced_by || !l->rims || !l->cell_at || !l->place_of || !l->patch_of_block)
         return tsu_no_memory(err);
     memset(l->cell_at, -1, blocks * BLOCK * sizeof *l->cell_at);
     for (int32_t i = 0; i < l->patch_count; i++)
@@ -133,6 +134,7 @@ static void fill_rim(solver_layout *l, const partition *parts, int32_t rim, cons
 {
     const patch *p = &l->patches[edges->patch];
     rim_block *block = &l->rims[rim];
+    l->faced_by[rim] = edges->faces;
     *block = (rim_block){.count = count, .faces = edges->faces, .twin = -1};
     for (int lane = 0; lane < BLOCK; lane++) {
         const rim_edge *e = &edges[lane < count ? lane : 0];
@@ -252,6 +254,7 @@ void solver_layout_destroy(solver_layout *layout)
     free(layout->patches);
     free(layout->blocks);
     free(layout->rims);
+    free(layout->faced_by);
     free(layout->edges);
     free(layout->cell_at);
     free(layout->place_of);

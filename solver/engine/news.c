@@ -24,8 +24,12 @@ static void carry_rim(const letter *l, int32_t index, int32_t r)
         return;
     }
     record *cells = patch_cells(s, index);
-    for (int lane = 0; lane < rim->count; lane++)
-        CARRY(l, cells[link_slot(rim->cell[lane])]);
+    record along[BLOCK] = {0};
+    for (int lane = 0; l->packing && lane < rim->count; lane++)
+        along[lane] = cells[link_slot(rim->cell[lane])];
+    parcel_carry(l->parcel, l->packing, along, (size_t)rim->count * sizeof *along);
+    for (int lane = 0; !l->packing && !l->parcel->failed && lane < rim->count; lane++)
+        cells[link_slot(rim->cell[lane])] = along[lane];
     /* A sender adds to its copy of an inbox, as a single process would to the inbox itself. */
     const patch_state *other = &s->patches[rim->faces];
     if (l->kind == NEWS_STEP && other->awake && other->end > s->patches[index].end)
@@ -51,7 +55,7 @@ static void carry_patch(const letter *l, int32_t index)
     }
     const patch *shape = &l->s->layout->patches[index];
     for (int32_t r = 0; l->kind != NEWS_STATE && r < shape->rims; r++) {
-        const int32_t faces = l->s->layout->rims[shape->first_rim + r].faces;
+        const int32_t faces = l->s->layout->faced_by[shape->first_rim + r];
         if (faces >= 0 && l->s->patches[faces].owner == l->to)
             carry_rim(l, index, shape->first_rim + r);
     }

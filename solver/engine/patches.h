@@ -95,6 +95,7 @@ struct solver_layout {
     int32_t *cell_at;  /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
     int32_t *place_of; /* the inverse */
     int32_t *patch_of_block;
+    int32_t *faced_by; /* each rim block's `faces` again, for those who need nothing else of it */
     solver_steps steps;
 };
 

@@ -88,8 +88,8 @@ def describe(found: Json) -> Section:
     rows = [[n, f"{r['most_mb']:.0f}", f"{r['least_mb']:.0f}"] for n, r in found["memory"].items()]
     setup = f"""
         [Ranks](clusters.md) of one thread each, on this one machine: three hours of Tohoku on
-        `japan`, and {HOURS} on `pacific`. Their time includes bringing the fields to rank 0, and
-        their bytes the patches that move. Memory is the peak of a whole process on `pacific`.
+        `japan`, and {HOURS} on `pacific`. Their bytes include the patches that move, and
+        the fields at the end. Memory is the peak of a whole process on `pacific`.
         """
     memory = table(["Ranks", "Largest (MB)", "Smallest (MB)"], rows)
     return Section("Many machines", setup, figures, [memory, estimate(**found["pacific"])])
