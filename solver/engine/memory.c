@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { HUGE_PAGE = 2 << 20 };
 
 /* For the whole pages in a range. Only advice: nothing depends on its being taken. */
 static void advise(void *start, size_t bytes, size_t page, int advice)

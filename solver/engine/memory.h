@@ -14,4 +14,14 @@ void *sparse_alloc(size_t count, size_t size);
 void sparse_claim(void *start, size_t bytes);
 void sparse_release(void *start, size_t bytes);
 
+enum { CACHE_LINE = 64 };
+
+/* Always inlined, since GCC drops a call to a function that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch(const void *start, size_t bytes)
+{
+#pragma GCC unroll 16
+    for (size_t offset = 0; offset < bytes; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)start + offset, 0, 2);
+}
+
 #endif

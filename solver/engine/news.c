@@ -34,7 +34,8 @@ static void carry_rim(const letter *l, int32_t index, int32_t r)
     const patch_state *other = &s->patches[rim->faces];
     if (l->kind == NEWS_STEP && other->awake && other->end > s->patches[index].end)
         CARRY(l, s->traces[rim->twin].inbox);
-    if (!l->packing)
+    if (!l->packing &&
+        (l->kind == NEWS_CELLS || !other->awake || other->start > s->patches[index].start))
         memset(s->traces[r].inbox, 0, sizeof s->traces[r].inbox);
 }
 
@@ -53,12 +54,26 @@ static void carry_patch(const letter *l, int32_t index)
         CARRY(l, state->water);
         CARRY(l, state->energy_in);
     }
-    const patch *shape = &l->s->layout->patches[index];
-    for (int32_t r = 0; l->kind != NEWS_STATE && r < shape->rims; r++) {
-        const int32_t faces = l->s->layout->faced_by[shape->first_rim + r];
-        if (faces >= 0 && l->s->patches[faces].owner == l->to)
-            carry_rim(l, index, shape->first_rim + r);
+    if (l->kind == NEWS_STATE)
+        return;
+    const solver *s = l->s;
+    const patch *shape = &s->layout->patches[index];
+    int32_t crossing[PATCH_SLOTS / BLOCK], count = 0;
+    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+        const int32_t faces = s->layout->faced_by[r];
+        if (faces < 0 || s->patches[faces].owner != l->to)
+            continue;
+        crossing[count++] = r;
+        /* None of this is in the cache, so all is asked for before any is needed. */
+        if (l->kind == NEWS_TRACES)
+            prefetch(&s->traces[r], offsetof(trace_block, inbox));
+        else
+            prefetch(s->layout->rims[r].cell, 2 * (size_t)CACHE_LINE);
     }
+    if (count && l->kind != NEWS_TRACES)
+        prefetch(patch_cells(s, index), (size_t)shape->rim_cell_blocks * BLOCK * sizeof(record));
+    for (int32_t k = 0; k < count; k++)
+        carry_rim(l, index, crossing[k]);
 }
 
 static void carry(const letter *l, const int32_t *indices, int32_t count)

@@ -87,14 +87,7 @@ POINTWISE int batch_at(int slot, int end)
     return (end - slot) / LANES < BATCH ? (end - slot) / LANES : BATCH;
 }
 
-enum { CACHE_LINE = 64, BLOCKS_AHEAD = 8 };
-
-POINTWISE void prefetch(const void *start, size_t bytes)
-{
-#pragma GCC unroll 16
-    for (size_t offset = 0; offset < bytes; offset += CACHE_LINE)
-        __builtin_prefetch((const char *)start + offset, 0, 2);
-}
+enum { BLOCKS_AHEAD = 8 };
 
 /* A processor awaits only so many lines from memory, so the sweeps ask for them a few at a time,
  * between their sums. These ask for a vector's share of four lines, some blocks ahead of a slot. */
