@@ -114,7 +114,13 @@ def test_every_setting_that_the_configuration_shows_is_accepted(root, tmp_path):
     )
     shipped = re.sub(r"= /etc/tsunamid/(?=wording|responsibility)", f"= {tmp_path}/", shipped)
     (tmp_path / "conf").write_text(re.sub(r"^#(?=\S)", "", shipped, flags=re.MULTILINE))
-    sea = harness.build_mesh(harness.SEA, tmp_path / "sea.nc")
+    shape = {"type": "Polygon", "coordinates": [ring]}
+    areas = [
+        {"type": "Feature", "properties": {"id": id_, "name": id_}, "geometry": shape}
+        for id_ in ("CHL-1", "PER-3")
+    ]
+    region = harness.SEA | {"areas": {"type": "FeatureCollection", "features": areas}}
+    sea = harness.build_mesh(region, tmp_path / "sea.nc")
     run(root / "usr/bin/tsunamid", "--check", "--config", tmp_path / "conf", "--mesh", sea)
 
 
