@@ -73,27 +73,23 @@ static void wake_neighbours(linear_run *r)
         qsort(r->awake, (size_t)r->awake_count, sizeof *r->awake, by_index);
 }
 
-/* Shares a cell's value among its nodes, keeping its volume. */
-static void spread(const linear_run *r, int32_t cell, int member, float value, float *field)
+/* Shares the rise of a cell's surface and of its bed among its nodes, keeping their volume. */
+static inline void raise_cell(linear_run *r, int32_t cell, int member, float by_m, float lift_m)
 {
     const linear_sea *sea = r->sea;
+    const float volume = by_m * sea->area_m2[cell], lifted = lift_m * sea->area_m2[cell];
     for (int k = 0; k < 3; k++) {
-        int32_t node = sea->node_of[sea->mesh->cell_nodes[cell][k]];
-        field[(size_t)node * (size_t)r->lanes + (size_t)member] +=
-            value * sea->area_m2[cell] * sea->per_area[node];
+        const uint32_t node = (uint32_t)sea->node_of[sea->mesh->cell_nodes[cell][k]];
+        const size_t at = node * (size_t)r->lanes + (size_t)member;
+        const float per_area = sea->per_area[node];
+        r->now_m[at] += volume * per_area;
+        r->lift_m[at] += lifted * per_area;
+        if (r->states[node / LINEAR_PATCH] < STIRRED) {
+            wake(r, (int32_t)(node / LINEAR_PATCH));
+            r->states[node / LINEAR_PATCH] = STIRRED;
+        }
     }
-}
-
-static void raise_surface(linear_run *r, int32_t cell, int member, float by_m)
-{
-    const linear_sea *sea = r->sea;
-    spread(r, cell, member, by_m, r->now_m);
     r->largest_source_m = fabsf(by_m) > r->largest_source_m ? fabsf(by_m) : r->largest_source_m;
-    for (int k = 0; k < 3; k++) {
-        int32_t patch = sea->node_of[sea->mesh->cell_nodes[cell][k]] / LINEAR_PATCH;
-        wake(r, patch);
-        r->states[patch] = r->states[patch] == AWAKE ? STIRRED : r->states[patch];
-    }
 }
 
 /* Moves a bed to its place at the end of the last step. */
@@ -107,8 +103,7 @@ static void drive(linear_run *r, int member)
         float rate_m = d->up_m[i] - d->before_m[i];
         if (r->sea->speed_share[cell] == 0.0f || (rate_m == 0.0f && d->rate_m[i] == 0.0f))
             continue;
-        raise_surface(r, cell, member, rate_m - d->rate_m[i]);
-        spread(r, cell, member, rate_m, r->lift_m);
+        raise_cell(r, cell, member, rate_m - d->rate_m[i], rate_m);
         d->before_m[i] = d->up_m[i];
         d->rate_m[i] = r->steps ? rate_m : 0.0f;
     }
@@ -270,7 +265,7 @@ static void start(linear_run *r, const float *surface_m)
     const linear_sea *sea = r->sea;
     for (int32_t c = 0; surface_m && c < sea->mesh->cell_count; c++)
         if (sea->speed_share[c] > 0.0f && surface_m[c] != 0.0f)
-            raise_surface(r, c, 0, surface_m[c]);
+            raise_cell(r, c, 0, surface_m[c], 0.0f);
     settle_step(r);
     for (int32_t i = 0; i < r->awake_count; i++) {
         size_t first = (size_t)r->awake[i] * LINEAR_PATCH * (size_t)r->lanes,

@@ -3,7 +3,7 @@
 #include "solver/linear/inside.h"
 #include "solver/scheme/vector.h"
 
-enum { VECTORS = LINEAR_MEMBERS / LANES };
+enum { VECTORS = LINEAR_MEMBERS / LANES, USUAL_LINKS = 6 };
 
 POINTWISE float larger(float a, float b)
 {
@@ -24,9 +24,15 @@ POINTWISE float larger(float a, float b)
         for (size_t v = 0; v < (count); v++) {                                                     \
             size_t at = node * (count) + v;                                                        \
             number own = now[at], last = other[at], pull = {0};                                    \
-            for (int32_t k = sea.first_link[node]; k < sea.first_link[node + 1]; k++)              \
-                pull +=                                                                            \
-                    sea.links[k].weight * (now[(size_t)sea.links[k].node * (count) + v] - own);    \
+            const linear_link *row = sea.links + sea.first_link[node];                             \
+            const int32_t links = sea.first_link[node + 1] - sea.first_link[node];                 \
+            int32_t k = 0;                                                                         \
+            if (links >= USUAL_LINKS) {                                                            \
+                _Pragma("GCC unroll 6") for (; k < USUAL_LINKS; k++) pull +=                       \
+                    row[k].weight * (now[(size_t)row[k].node * (count) + v] - own);                \
+            }                                                                                      \
+            for (; k < links; k++)                                                                 \
+                pull += row[k].weight * (now[(size_t)row[k].node * (count) + v] - own);            \
             number next = own + (sea.memory[node] * (own - last) + gain * pull);                   \
             other[at] = next;                                                                      \
             largest = max(largest, magnitude(next));                                               \
