@@ -68,5 +68,7 @@ def changes_percent(ours: Results, plain: Results, member: str, ids: list[str]) 
     """How far a member of some points differs between two runs. NaN if only one has it."""
     pairs = [(ours.points[id_][member], plain.points[id_][member]) for id_ in ids]
     return [
-        100 * abs((a or np.nan) / (b or np.nan) - 1) for a, b in pairs if (a, b) != (None, None)
+        0.0 if a == b else 100 * abs((a or np.nan) / (b or np.nan) - 1)
+        for a, b in pairs
+        if (a, b) != (None, None)
     ]

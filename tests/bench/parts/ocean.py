@@ -28,7 +28,12 @@ def describe(found: Json) -> Section:
     figures = [
         reported("Meshing `pacific`", found["meshing_s"], "s"),
         at_most("Bytes a cell for the loaded mesh", found["mesh_bytes"], "", 250),
-        at_most("Bytes a cell more for a run, at its peak", found["run_bytes"], "", 100),
+        at_most(
+            "Bytes a cell more for a run with its ensemble, at the peak",
+            found["run_bytes"],
+            "",
+            200,
+        ),
     ]
     setup = f"""
         `pacific` has {cells:,} cells, and [validation](validation.md) gives the time for a day of

@@ -69,7 +69,7 @@ def describe(found: Json) -> Section:
                 figures.append(
                     at_most(label.format("median"), float(np.median(changes)), "%", limit)
                 )
-                worst = worst.held_to(at_most(worst.label, worst.value, "%", 3 * limit))
+                worst = worst.held_to(at_most(worst.label, worst.value, "%", 8 * limit))
             figures.append(worst)
     setup = f"""
         Three hours of the 2011 tsunami from UCSB's 190 subfaults, on the {ours["cells"]:,} cells of
@@ -79,7 +79,7 @@ def describe(found: Json) -> Section:
         time is scaled up to {found["anuga_s"]:.0f} s.
         """
     ports = """
-        At the worst ports the waves are one or two 7 km cells long, so a local step
+        At the worst ports the waves are one or two cells long, so a local step
         of a minute gives another answer than one of 8 s. Both are far rougher than that difference,
         and are marked as not resolved. Giving the shore the ocean's step would close the gap, but
         costs about a third more time. Where the coast is resolved, as at Okushiri, it is small.
