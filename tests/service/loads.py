@@ -93,12 +93,13 @@ def memory_use(folder: Path, mesh: Path, event: Json) -> dict[str, float]:
 def soak(folder: Path, events: int = 24000, parts: int = 8) -> Json:
     """What the daemon holds after each equal part of many small events, while polled.
 
-    They are posted and reported by turns, and some are revised, warned of and withdrawn.
+    They are posted and reported by turns, and some are revised, warned of and withdrawn. Only
+    one in thirty has an ensemble, which takes far longer than all the rest.
     """
     folder.mkdir(parents=True, exist_ok=True)
     mesh = build_mesh(SEA | {"size_m": 60000}, folder / "sea.nc")
     held, heaps = [], []
-    with Daemon(folder, [mesh], config=QUIET) as daemon:
+    with Daemon(folder, [mesh], config=f"{QUIET}\n[daemon]\nmembers = 0") as daemon:
         run = daemon.forecast(quake())
         with Pollers(daemon, 50, lambda: f"/v1/runs/{run['id']}/points") as pollers:
             for number in range(1, events + 1):
@@ -107,7 +108,8 @@ def soak(folder: Path, events: int = 24000, parts: int = 8) -> Json:
                     report = feature(f"us{number}", mag=magnitude, time=NOW_MS - 400_000 * number)
                     event = daemon.post("/v1/messages", json=report).json()["events"][0]
                 else:
-                    event = daemon.submit(quake(magnitude=magnitude, duration_s=600, mode="test"))
+                    posted = quake(magnitude=magnitude, duration_s=600, mode="test")
+                    event = daemon.submit(posted | {"members": 0 if number % 30 else 16})
                 run = event["runs"][0]
                 if number % 20 == 0:
                     daemon.wait(run)
