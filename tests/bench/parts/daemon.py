@@ -26,7 +26,9 @@ def describe(found: Json) -> Section:
     descriptors = soak["descriptors"][-1] - soak["descriptors"][middle]
     failures, requests = (polling[name] + soak[name] for name in ("failures", "requests"))
     figures = [
-        at_most("From POST to `done`, over the time loop", answer["ratio"], "", 1.3),
+        at_most(
+            "From POST to `done`, with 32 members, over the time loop", answer["ratio"], "", 2.2
+        ),
         at_most("Travel times, as a share of the time loop", rays, "%", 10),
         at_most("Slowdown from 200 clients polling", 100 * polling["slowdown"], "%", 15),
         at_most(
