@@ -41,7 +41,7 @@ def describe(found: Json) -> Section:
         figures.append(gain.held_to(at_least(gain.label, gain.value, "", 1.1)))
         moved += [100 * abs(ours[k] / theirs[k] - 1) for k in theirs if k.startswith("buoy ")]
         times = [f"{run['wall_s']:.3g}" for run in (theirs, ours)]
-        rows.append([name, f"{ours['cells']:,}", *times])
+        rows.append([name, f"{ours['cells']:,.0f}", *times])
     figures.append(at_most("Largest difference in a buoy's first peak", max(moved), "%", 3))
     setup = f"""
         The reference is the solver of commit {reference.COMMIT}, built in the same run. Both read
