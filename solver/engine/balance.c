@@ -4,12 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/engine/grouping.h"
 #include "solver/engine/news.h"
 
-enum { MOST_MOVES = 256, MOST_PIECES = 7 };
-
-/* In updates of a lean cell. */
-static const double FULL_CELL_COST = 3.0, RIM_EDGE_COST = 3.0;
+enum { MOST_MOVES = 256, MOST_PIECES = 6 };
 
 /* Ranks whose work differs by less than this share are left as they are. */
 static const double TOLERANCE = 0.03;
@@ -35,10 +33,8 @@ static int list_pieces(const solver *s, int32_t first, int32_t last, piece out[M
                          patch_first_slot(b) + BLOCK * (size_t)(b->blocks + b->rims));
     out[count++] = PIECE(s->peaks, block, end);
     out[count++] = PIECE(s->arrival_s, BLOCK * block, BLOCK * end);
-    if (s->mover) {
-        out[count++] = PIECE(s->mover, BLOCK * block, BLOCK * end);
-        out[count++] = PIECE(s->lift_m, BLOCK * block, BLOCK * end);
-    }
+    if (s->beds)
+        out[count++] = PIECE(s->beds, BLOCK * block, BLOCK * end);
     if (s->measured.blocks) {
         out[count++] = PIECE(s->measured.blocks, block, end);
         out[count++] = PIECE(s->measured.edges, (size_t)a->first_edge_block,
@@ -86,8 +82,8 @@ typedef struct {
 static double cost_of(const solver *s, int32_t index)
 {
     const patch *shape = &s->layout->patches[index];
-    return shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_COST) +
-           RIM_EDGE_COST * BLOCK * shape->rims;
+    return shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_WORK) +
+           RIM_EDGE_WORK * BLOCK * shape->rims;
 }
 
 /* Patches that take about as many steps work in the same shifts. 0 is for those that took none. */

@@ -1,8 +1,7 @@
 #include "solver/engine/bed.h"
 
-#include <string.h>
-
 #include "solver/engine/crew.h"
+#include "solver/scheme/constants.h"
 
 tsu_status bed_prepare(solver *s, tsu_error *err)
 {
@@ -13,8 +12,8 @@ tsu_status bed_prepare(solver *s, tsu_error *err)
     for (int32_t i = 0; i < layout->patch_count; i++) {
         const size_t first = (size_t)BLOCK * (size_t)layout->patches[i].first_block;
         const size_t places = holds_patch(s, i) ? BLOCK * (size_t)layout->patches[i].blocks : 0;
-        memset(s->mover + first, -1, places * sizeof *s->mover);
-        memset(s->lift_m + first, 0, places * sizeof *s->lift_m);
+        for (size_t place = first; place < first + places; place++)
+            s->beds[place] = (bed_record){-1, 0.0f, -INFINITY, -INFINITY};
     }
     for (int32_t i = 0; i < motion->count; i++) {
         if (motion->cells[i] < 0 || motion->cells[i] >= layout->mesh->cell_count)
@@ -22,7 +21,7 @@ tsu_status bed_prepare(solver *s, tsu_error *err)
                             motion->cells[i]);
         int32_t place = layout->place_of[motion->cells[i]];
         if (holds_patch(s, patch_of_place(layout, place)))
-            s->mover[place] = i;
+            s->beds[place].mover = i;
         s->patches[patch_of_place(layout, place)].on_moving_bed = true;
     }
     return TSU_OK;
@@ -39,24 +38,26 @@ static void move_patch(solver *s, int32_t index, scratch *space)
     float quiet_m = quiet_height_m(s), flood_m = (float)s->setup.flood_threshold_m;
     for (int32_t slot = 0; slot < shape->cells; slot++) {
         int32_t place = BLOCK * shape->first_block + slot, lane = slot % BLOCK;
-        if (s->mover[place] < 0 || s->target_m[s->mover[place]] == s->lift_m[place])
+        bed_record *bed = &s->beds[place];
+        if (bed->mover < 0 || s->target_m[bed->mover] == bed->lift_m)
             continue;
-        float lift_m = s->target_m[s->mover[place]], rise_m = lift_m - s->lift_m[place];
-        s->lift_m[place] = lift_m;
+        float lift_m = s->target_m[bed->mover], rise_m = lift_m - bed->lift_m;
+        bed->lift_m = lift_m;
 
         record *cell = &cells[slot];
         peak_block *peaks = &s->peaks[place / BLOCK];
+        bed->height = higher(bed->height, peaks->height[lane]);
+        bed->depth = higher(bed->depth, peaks->height[lane] - cell->z);
         double before = potential_energy(cell);
         cell->eta += rise_m;
         cell->z += rise_m;
         peaks->rest[lane] += rise_m;
         state->energy_in +=
             (potential_energy(cell) - before) / s->layout->blocks[place / BLOCK].per_area[lane];
-        if (cell->eta - cell->z > flood_m && cell->eta > peaks->height[lane])
-            peaks->height[lane] = cell->eta;
+        peaks->height[lane] = cell->eta - cell->z > flood_m ? cell->eta : -INFINITY;
 
-        if (fabsf(cell->eta) > state->water.height_m)
-            state->water.height_m = fabsf(cell->eta);
+        if (fabsf(cell->eta) > state->water.swell * (cell->eta - cell->z))
+            state->water.swell = fabsf(cell->eta) / higher(DRY_M, cell->eta - cell->z);
         if (!isfinite(rise_m))
             state->water.finite = false;
         if (fabsf(lift_m) > quiet_m && (cell->eta > cell->z || cell->z < 0.0f))

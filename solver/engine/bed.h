@@ -8,6 +8,16 @@
 /* Prepares for the setup's bed motion, if it has one. */
 tsu_status bed_prepare(solver *s, tsu_error *err);
 
+static inline float higher(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+static inline bed_record bed_at(const solver *s, int32_t place)
+{
+    return s->beds ? s->beds[place] : (bed_record){-1, 0.0f, -INFINITY, -INFINITY};
+}
+
 static inline bool bed_is_moving(const solver *s)
 {
     return s->setup.motion && s->bed_time_s < s->setup.motion->end_s;

@@ -33,13 +33,13 @@ static inline float field_at(const solver *s, solver_field field, int32_t place,
     case FIELD_BED_M:
         return cell->z;
     case FIELD_LIFT_M:
-        return s->lift_m ? s->lift_m[place] : 0.0f;
+        return bed_at(s, place).lift_m;
     case FIELD_ARRIVAL_S:
         return s->arrival_s[place];
     case FIELD_MAX_HEIGHT_M:
-        return if_ever(peaks->height[place % BLOCK]);
+        return if_ever(higher(bed_at(s, place).height, peaks->height[place % BLOCK]));
     case FIELD_MAX_DEPTH_M:
-        return if_ever(peaks->depth[place % BLOCK]);
+        return if_ever(higher(bed_at(s, place).depth, peaks->height[place % BLOCK] - cell->z));
     case FIELD_MAX_SPEED_M_S:
         return sqrtf(if_ever(peaks->speed2[place % BLOCK]));
     }

@@ -1,26 +1,23 @@
 #include "solver/engine/grouping.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "solver/engine/merging.h"
 #include "solver/scheme/constants.h"
 #include "solver/scheme/scheme.h"
 
 /* Steps are graded in fractions of a doubling, so that the levels can be shifted to fit. */
 enum { GRADES_PER_LEVEL = 16, TOP_GRADE = GROUP_LEVELS * GRADES_PER_LEVEL - 1 };
 
-/* An edge between patches costs about this many cell updates, so an area that is fewer rings of
- * cells across than twice NARROW_RINGS does not repay a group of its own. */
-static const double RIM_EDGE_COST = 1.5;
-enum { NARROW_RINGS = 4 };
-
-static const float DEEP_M = 150.0f;         /* waves of 3 m still count as small here */
+/* Waves of 1 m still count as small here, and beside a neighbour that is two fifths as deep. */
+static const double DEEP_M = 50.0, DEEP_NEIGHBOUR = 0.4;
 static const float HIGH_GROUND_M = 40.0f;   /* above the run-up of almost every tsunami */
 static const double FLOOD_SPEED_M_S = 12.0; /* the waves to expect in shallows and on land */
 
 typedef struct {
     const mesh *m;
-    int16_t *grade, *deep, *high, *spare;
+    int16_t *grade;
+    uint8_t *kind; /* a terrain */
 } marks;
 
 static double still_depth_m(const mesh *m, int32_t cell)
@@ -40,28 +37,13 @@ static double still_step_s(const mesh *m, int32_t cell, double slowest_m_s)
     return scheme_stages_of((scheme){0}).courant * mesh_area_m2(m, cell) / (perimeter * speed);
 }
 
-/* Gives each cell the least (sign 1) or greatest (sign -1) value within some rings of it. */
-static void spread(const marks *k, int16_t *value, int sign, int rings)
+static terrain terrain_of(const mesh *m, int32_t cell, double deep_m)
 {
-    for (int ring = 0; ring < rings; ring++) {
-        for (int32_t c = 0; c < k->m->cell_count; c++) {
-            int16_t best = value[c];
-            for (int e = 0; e < 3; e++) {
-                int32_t other = k->m->across[c][e];
-                if (other >= 0 && sign * value[other] < sign * best)
-                    best = value[other];
-            }
-            k->spare[c] = best;
-        }
-        memcpy(value, k->spare, (size_t)k->m->cell_count * sizeof *value);
-    }
-}
-
-/* A morphological opening: high values survive only where they cover a wide area. */
-static void drop_narrow(const marks *k, int16_t *value)
-{
-    spread(k, value, 1, NARROW_RINGS);
-    spread(k, value, -1, NARROW_RINGS);
+    bool deep = still_depth_m(m, cell) > deep_m;
+    for (int e = 0; deep && e < 3; e++)
+        deep = m->across[cell][e] < 0 ||
+               still_depth_m(m, m->across[cell][e]) > DEEP_NEIGHBOUR * deep_m;
+    return deep ? TERRAIN_DEEP : m->bed_m[cell] > HIGH_GROUND_M ? TERRAIN_HIGH : TERRAIN_SHORE;
 }
 
 /* Marks each cell, and returns the step of grade 0. */
@@ -82,8 +64,7 @@ static double mark_cells(const marks *k, solver_steps *steps)
         if (step_s < steps->shortest_s)
             *steps = (solver_steps){step_s, c, 0.0};
         k->grade[c] = (int16_t)floor(GRADES_PER_LEVEL * log2(still_step_s(m, c, flood_m_s)));
-        k->deep[c] = (int16_t)(still_depth_m(m, c) > deep_m);
-        k->high[c] = (int16_t)(m->bed_m[c] > HIGH_GROUND_M);
+        k->kind[c] = (uint8_t)terrain_of(m, c, deep_m);
         least = k->grade[c] < least ? k->grade[c] : least;
     }
     for (int32_t c = 0; c < m->cell_count; c++)
@@ -101,7 +82,7 @@ static double work_with(const marks *k, int shift, double rim_edge_cost)
 {
     double at_level[GROUP_LEVELS] = {0}, work = 0.0;
     for (int32_t c = 0; c < k->m->cell_count; c++) {
-        if (k->high[c])
+        if (k->kind[c] == TERRAIN_HIGH)
             continue;
         int level = level_of(k->grade[c], shift);
         at_level[level] += 1.0;
@@ -119,7 +100,7 @@ static int cheapest_shift(const marks *k)
     int best = 0;
     double least = INFINITY;
     for (int shift = 0; shift < GRADES_PER_LEVEL; shift++) {
-        double work = work_with(k, shift, RIM_EDGE_COST);
+        double work = work_with(k, shift, RIM_EDGE_WORK);
         if (work < least) {
             least = work;
             best = shift;
@@ -130,23 +111,14 @@ static int cheapest_shift(const marks *k)
 
 tsu_status group_cells(const mesh *m, uint8_t *group, solver_steps *steps, tsu_error *err)
 {
-    size_t n = (size_t)m->cell_count;
-    int16_t *memory = calloc(4 * n, sizeof *memory);
-    if (!memory)
+    marks k = {m, calloc((size_t)m->cell_count, sizeof *k.grade), group};
+    if (!k.grade)
         return tsu_no_memory(err);
-    marks k = {m, memory, memory + n, memory + 2 * n, memory + 3 * n};
     double base_s = mark_cells(&k, steps);
-    drop_narrow(&k, k.grade);
-    drop_narrow(&k, k.deep);
-    drop_narrow(&k, k.high);
-    spread(&k, k.deep, 1, 2); /* a deep patch's ghosts must be deep too */
-
     int shift = cheapest_shift(&k);
     steps->updates_per_s = work_with(&k, shift, 0.0) / base_s;
-    for (size_t c = 0; c < n; c++) {
-        terrain kind = k.deep[c] ? TERRAIN_DEEP : k.high[c] ? TERRAIN_HIGH : TERRAIN_SHORE;
-        group[c] = (uint8_t)(level_of(k.grade[c], shift) * TERRAINS + (int)kind);
-    }
-    free(memory);
-    return TSU_OK;
+    for (int32_t c = 0; c < m->cell_count; c++)
+        group[c] = (uint8_t)group_of(level_of(k.grade[c], shift), k.kind[c]);
+    free(k.grade);
+    return merge_groups(m, group, err);
 }

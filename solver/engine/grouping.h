@@ -10,6 +10,20 @@ enum { GROUP_LEVELS = 24 };
 typedef enum { TERRAIN_DEEP, TERRAIN_SHORE, TERRAIN_HIGH, TERRAINS } terrain;
 enum { GROUPS = GROUP_LEVELS * TERRAINS };
 
+/* What an update of a cell by the full kernel costs, and one side of a rim edge, in lean updates.
+ */
+enum { FULL_CELL_WORK = 3, RIM_EDGE_WORK = 3 };
+
+static inline int group_of(int level, terrain kind)
+{
+    return level * TERRAINS + (int)kind;
+}
+
+static inline int group_level(int group)
+{
+    return group / TERRAINS;
+}
+
 static inline terrain group_terrain(int group)
 {
     return (terrain)(group % TERRAINS);

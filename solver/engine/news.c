@@ -54,6 +54,8 @@ static void carry_patch(const letter *l, int32_t index)
         CARRY(l, state->water);
         CARRY(l, state->energy_in);
     }
+    if (l->kind == NEWS_CELLS)
+        CARRY(l, state->first_height_m);
     if (l->kind == NEWS_STATE)
         return;
     const solver *s = l->s;

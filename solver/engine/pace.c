@@ -2,10 +2,6 @@
 
 #include "solver/scheme/constants.h"
 
-/* A patch's step is at most this many of a neighbour's, so that a front coming from there crosses
- * about one cell before the patch can react. */
-static const float NEIGHBOUR_STEPS = 4.0f;
-
 /* Room for waves to speed up within a common step, without halving a patch's step at once. */
 static const double HEADROOM = 1.01;
 
@@ -24,9 +20,16 @@ static float larger(float a, float b)
     return a > b ? a : b;
 }
 
+static bool is_deep(const extremes *water)
+{
+    return water->shallowest_m > 2.0f * DRY_M && water->swell < SMOOTH_BELOW;
+}
+
+/* Deep water is far from running dry, so an open boundary has nothing more to bring it. */
 static float own_rate(const patch_state *p)
 {
-    return larger(p->water.sweep_rate, p->driven_rate);
+    return is_deep(&p->water) && !p->driven ? p->water.sweep_rate
+                                            : larger(p->water.sweep_rate, p->driven_rate);
 }
 
 /* Steps are a base times 2^k or 2^k / 3, and some patches fall just short of a step whatever the
@@ -90,11 +93,11 @@ double pace_step_s(const solver *s, bool bed_moves)
 
 /* The longest of 1, 1/2, 1/3, 1/4, 1/6, 1/8, 1/12 ... of the common step that is stable, and that
  * the start is a multiple of. */
-static tick local_step(const solver *s, int32_t index, const extremes *ghosts)
+static tick local_step(const solver *s, int32_t index, surroundings ghosts)
 {
     const patch *shape = &s->layout->patches[index];
     const patch_state *state = &s->patches[index];
-    float rate = larger(own_rate(state), ghosts->sweep_rate);
+    float rate = larger(own_rate(state), ghosts.sweep_rate);
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
         int32_t other = s->layout->rims[r].faces;
         if (other >= 0 && s->patches[other].awake)
@@ -108,25 +111,25 @@ static tick local_step(const solver *s, int32_t index, const extremes *ghosts)
 }
 
 /* The lean kernel is the forecast scheme less what does nothing in deep, smooth water. */
-static bool may_be_lean(const solver *s, const extremes *own, const extremes *ghosts)
+static bool may_be_lean(const solver *s, const extremes *water)
 {
     scheme c = s->setup.scheme;
-    if (c.flux != FLUX_HLLC || c.gradient != GRADIENT_LEAST_SQUARES || c.limiter != LIMITER_AUTO ||
-        c.time != TIME_HANCOCK)
-        return false;
-    float depth = -larger(-own->shallowest_m, -ghosts->shallowest_m);
-    float height = larger(own->height_m, ghosts->height_m),
-          speed = larger(own->speed_m_s, ghosts->speed_m_s);
-    if (depth < 2.0f * larger(DRY_M, (float)s->setup.flood_threshold_m) ||
-        height > SMOOTH_BELOW * depth || speed > SMOOTH_BELOW * sqrtf(GRAVITY * depth))
-        return false;
-    float manning = (float)s->setup.manning;
-    return GRAVITY * manning * manning * speed < IDLE_FRICTION_PER_S * depth * cbrtf(depth);
+    return c.flux == FLUX_HLLC && c.gradient == GRADIENT_LEAST_SQUARES &&
+           c.limiter == LIMITER_AUTO && c.time == TIME_HANCOCK && is_deep(water) &&
+           water->shallowest_m > 2.0 * s->setup.flood_threshold_m;
 }
 
-void pace_choose(solver *s, int32_t index, const extremes *ghosts)
+static bool feels_friction(const solver *s, const extremes *water)
+{
+    const float manning = (float)s->setup.manning, depth = water->shallowest_m;
+    return GRAVITY * manning * manning * water->speed_m_s >=
+           IDLE_FRICTION_PER_S * depth * cbrtf(depth);
+}
+
+void pace_choose(solver *s, int32_t index, surroundings ghosts)
 {
     patch_state *state = &s->patches[index];
     state->end = state->start + (s->setup.local_steps ? local_step(s, index, ghosts) : STEP_TICKS);
-    state->lean = may_be_lean(s, &state->water, ghosts);
+    state->lean = ghosts.smooth && may_be_lean(s, &state->water);
+    state->drags = state->lean && feels_friction(s, &state->water);
 }

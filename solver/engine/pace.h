@@ -8,6 +8,6 @@
 double pace_step_s(const solver *s, bool bed_moves);
 
 /* Sets where the step that a patch now begins will end, and whether it is lean. */
-void pace_choose(solver *s, int32_t index, const extremes *ghosts);
+void pace_choose(solver *s, int32_t index, surroundings ghosts);
 
 #endif

@@ -21,7 +21,12 @@ enum {
     SINE_ONE = 32767,    /* the unit of cell_block.sin_latitude */
 };
 
+/* A patch's step is at most this many of a neighbour's, so that a front coming from there crosses
+ * about one cell before the patch can react. */
+enum { NEIGHBOUR_STEPS = 4 };
+
 typedef int16_t float16; /* the bits of an IEEE 754 binary16 */
+typedef int16_t upper16; /* the upper half of a float's bits: its whole range, to 8 binary digits */
 
 /* Names one edge of one slot of a patch. A sweep keeps edge values in three planes of PATCH_SLOTS
  * records; a link is an offset into them, in the 8-byte units that an address can be scaled by.
@@ -48,7 +53,7 @@ typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
     float normal_y[3][BLOCK];
     float per_area[BLOCK]; /* 0 for padding, which therefore never changes */
-    float perimeter_per_area[BLOCK];
+    upper16 perimeter_per_area[BLOCK], calm_perimeter_per_area[BLOCK]; /* rounded up */
     edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
     edge_link around[3][BLOCK]; /* the cell on that side */
     float16 fit[3][3][BLOCK];   /* the weights of scheme/gradient.h */

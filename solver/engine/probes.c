@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "solver/engine/bed.h"
 #include "solver/engine/crew.h"
 #include "solver/engine/geometry.h"
 #include "solver/engine/nodes.h"
@@ -43,8 +44,7 @@ tsu_status probes_place(solver *s, tsu_error *err)
 /* `at` holds a depth, as the record of an edge does. */
 static void report(const solver *s, const placed_probe *p, record at, double time_s)
 {
-    solver_sample sample = {time_s, at.eta, at.z,
-                            at.u,   at.v,   s->lift_m ? s->lift_m[p->place] : 0.0f};
+    solver_sample sample = {time_s, at.eta, at.z, at.u, at.v, bed_at(s, p->place).lift_m};
     if (at.z <= DRY_M)
         sample = (solver_sample){time_s, at.eta - at.z, 0.0f, 0.0f, 0.0f, sample.lift_m};
     p->probe.observe(p->probe.context, &sample);

@@ -25,10 +25,18 @@ typedef struct {
 } record;
 
 typedef struct {
-    alignas(64) float height[BLOCK]; /* the maxima so far; -infinity until a cell is under water */
-    float depth[BLOCK], speed2[BLOCK];
+    alignas(64) float height[BLOCK]; /* the most since the bed last moved; -infinity while dry */
+    float speed2[BLOCK];             /* the most so far, likewise */
     float rest[BLOCK]; /* the surface if only the bed had moved; NaN once the wave has arrived */
 } peak_block;
+
+/* Over a bed at rest the greatest depth follows from the greatest height. So the sweeps record the
+ * height alone, and a bed that moves first settles both. */
+typedef struct {
+    int32_t mover;       /* the cell's index in the bed motion, or -1 */
+    float lift_m;        /* how far its bed has moved */
+    float height, depth; /* the maxima until then */
+} bed_record;
 
 /* What a patch publishes for one rim_block. */
 typedef struct {
@@ -42,9 +50,16 @@ typedef struct {
 /* The extremes of some water, from which its step and its kernel are chosen. */
 typedef struct {
     float sweep_rate; /* the sum of edge length x wave speed over area, 1/s */
-    float height_m, speed_m_s, shallowest_m, deepest_m;
+    float swell;      /* |eta| / H or the Froude number, whichever is more */
+    float speed_m_s, shallowest_m, deepest_m;
     bool finite;
 } extremes;
+
+/* What a patch's ghosts add to that. */
+typedef struct {
+    float sweep_rate;
+    bool smooth;
+} surroundings;
 
 /* Time inside one common step, at whose end all patches meet, is counted in ticks. */
 typedef int32_t tick;
@@ -55,11 +70,13 @@ typedef struct {
     tick end;
     bool awake;
     bool lean;   /* this step may use the kernel for deep, smooth water */
+    bool drags;  /* and friction is worth its while there */
     bool driven; /* it lies on a level boundary, and so never sleeps */
     bool on_moving_bed;
     atomic_bool stirred; /* it is asleep, and a neighbour has asked for it */
     extremes water;
-    float driven_rate; /* the sweep rate that the boundary's highest level would bring */
+    float first_height_m; /* its largest disturbance at the start */
+    float driven_rate;    /* the sweep rate that the boundary's highest level would bring */
     int32_t first_probe, probes;
     double energy_in; /* from the bed and the boundary, in joules per unit of density */
     double sums[3];   /* of its volume, and its kinetic and potential energy, as last found */
@@ -77,7 +94,7 @@ typedef struct {
 typedef struct {
     alignas(64) float height[3][BLOCK]; /* of the wave that leaves by each edge */
     float c[BLOCK];
-    float force[2][BLOCK]; /* on the cell, as far as it depends on the cell alone */
+    float swerve[2][BLOCK]; /* the acceleration that is not the surface's doing */
 } wave_block;
 
 /* One thread's workspace. */
@@ -86,11 +103,12 @@ typedef struct {
     record rates[PATCH_SLOTS];
     record fluxes[3][PATCH_SLOTS]; /* outwards; at a ghost's slot, the flux through the rim */
 
-    float waves[3 * PATCH_SLOTS + BLOCK][2]; /* a wave_block's height and c, by edge */
+    /* A wave_block's height and c, by edge. At a ghost's slot: the volume that leaves, and 0. */
+    float waves[3 * PATCH_SLOTS + BLOCK][2];
     wave_block wave_blocks[PATCH_SLOTS / BLOCK];
 
     float loss[3][PATCH_SLOTS]; /* of volume and momentum, per area and second */
-    float sweep_rate[PATCH_SLOTS], top_speed[PATCH_SLOTS];
+    float sweep_rate[PATCH_SLOTS], haste[PATCH_SLOTS], top_speed[PATCH_SLOTS];
     uint16_t overdrawn[PATCH_SLOTS];
 } scratch;
 
@@ -137,9 +155,8 @@ struct solver {
     struct sample_log *samples; /* for ranks */
     node_values *nodes;         /* for Green-Gauss */
 
-    int32_t *mover;  /* by place: its index in the bed motion, or -1 */
-    float *lift_m;   /* by place: how far the bed has moved */
-    float *target_m; /* by that index: how far it should have */
+    bed_record *beds; /* by place; NULL without a bed motion */
+    float *target_m;  /* by mover: how far the bed should have moved */
     double bed_time_s;
 
     float largest_m; /* the largest disturbance that the run has been given */

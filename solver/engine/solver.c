@@ -76,10 +76,9 @@ static bool allocate_bed(solver *s)
     if (!s->setup.motion)
         return true;
     size_t places = (size_t)BLOCK * (size_t)s->layout->block_count;
-    s->mover = patchwise_alloc(s, places, sizeof *s->mover);
-    s->lift_m = patchwise_alloc(s, places, sizeof *s->lift_m);
+    s->beds = patchwise_alloc(s, places, sizeof *s->beds);
     s->target_m = calloc((size_t)s->setup.motion->count + 1, sizeof *s->target_m);
-    return s->mover && s->lift_m && s->target_m;
+    return s->beds && s->target_m;
 }
 
 static tsu_status allocate(solver *s, tsu_error *err)
@@ -131,7 +130,6 @@ static float disturbance_m(const record *r)
     return carried2 > r->eta * r->eta ? sqrtf(carried2) : fabsf(r->eta);
 }
 
-/* Leaves the patch's largest disturbance in its height_m, until the survey. */
 static void fill_patch(solver *s, int32_t index, scratch *space)
 {
     (void)space;
@@ -147,7 +145,6 @@ static void fill_patch(solver *s, int32_t index, scratch *space)
         bool counts = r.eta - r.z > (float)s->setup.flood_threshold_m;
         peak_block *peaks = &s->peaks[place / BLOCK];
         peaks->height[lane] = counts ? r.eta : -INFINITY;
-        peaks->depth[lane] = counts ? r.eta - r.z : -INFINITY;
         peaks->speed2[lane] = counts ? r.u * r.u + r.v * r.v : -INFINITY;
         peaks->rest[lane] = r.eta;
         s->arrival_s[place] = NAN;
@@ -157,7 +154,7 @@ static void fill_patch(solver *s, int32_t index, scratch *space)
         /* Dry ground below the sea's level may be about to fill. */
         s->patches[index].awake |= r.eta == r.z && r.z < 0.0f;
     }
-    s->patches[index].water.height_m = largest_m;
+    s->patches[index].first_height_m = largest_m;
     memset(s->traces + shape->first_rim, 0, (size_t)shape->rims * sizeof *s->traces);
 }
 
@@ -193,12 +190,12 @@ static tsu_status start(solver *s, void *unused, tsu_error *err)
     int32_t patches = s->layout->patch_count;
     crew_each_patch(s, fill_patch, NEWS_CELLS);
     for (int32_t i = 0; i < patches; i++) {
-        s->largest_m = fmaxf(s->largest_m, s->patches[i].water.height_m);
+        s->largest_m = fmaxf(s->largest_m, s->patches[i].first_height_m);
         prepare_boundaries(s, i);
     }
     for (int32_t i = 0; i < patches; i++) {
         patch_state *p = &s->patches[i];
-        p->awake |= !s->setup.skip_quiet || p->driven || p->water.height_m > quiet_height_m(s);
+        p->awake |= !s->setup.skip_quiet || p->driven || p->first_height_m > quiet_height_m(s);
     }
     if (s->largest_m > 0.0f || s->setup.surface_m) {
         solver_totals first = solver_sum(s);
@@ -255,7 +252,7 @@ void solver_destroy(solver *s)
     if (!s)
         return;
     void *arrays[] = {s->spaces,  s->cells,   s->before, s->peaks, s->arrival_s, s->traces,
-                      s->patches, s->at_work, s->probes, s->mover, s->lift_m,    s->target_m};
+                      s->patches, s->at_work, s->probes, s->beds,  s->target_m};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free(s->measured.blocks);

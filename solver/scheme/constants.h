@@ -25,4 +25,12 @@
 #define SLOW_BELOW 0.1f
 #define FAST_ABOVE 0.2f
 
+/* A step is at most this many times A / (P c): beyond 2 the flux overcorrects a chequerboard. */
+#define COURANT 1.9
+
+/* The largest share of its bulge that a cell takes to its edges, and how many times as long its
+ * step may be for that. See scheme/hancock.h. */
+#define MOST_BULGE 0.29f
+#define MOST_STRIDE 1.5f
+
 #endif

@@ -5,25 +5,32 @@
 
 #include "solver/scheme/forces.h"
 
-/* The equations in primitive form:
- *   eta_t = -(u . grad H + H div u)
- *   u_t   = -(u . grad u + g grad eta) + f (v, -u)
- * By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
-POINTWISE water rate_over(const triangle *t, water w, const slopes *s, bool level_bed)
+/* By Green's formula a gradient is the sum of N_k rise_k / A, or a rise_0 + b rise_1. */
+POINTWISE pair gradient_of(const triangle *t, rise r)
 {
     pair a = {(t->N[0].x - t->N[2].x) * t->per_area, (t->N[0].y - t->N[2].y) * t->per_area};
     pair b = {(t->N[1].x - t->N[2].x) * t->per_area, (t->N[1].y - t->N[2].y) * t->per_area};
-    vreal ua = dot(velocity(w), a), ub = dot(velocity(w), b);
-    vreal g0 = GRAVITY * s->eta.to[0], g1 = GRAVITY * s->eta.to[1];
-    vreal divergence =
-        (a.x * s->u.to[0] + b.x * s->u.to[1]) + (a.y * s->v.to[0] + b.y * s->v.to[1]);
+    return (pair){a.x * r.to[0] + b.x * r.to[1], a.y * r.to[0] + b.y * r.to[1]};
+}
+
+/* u . grad u */
+POINTWISE pair advection(const triangle *t, water w, const slopes *s)
+{
+    return (pair){dot(velocity(w), gradient_of(t, s->u)), dot(velocity(w), gradient_of(t, s->v))};
+}
+
+/* The equations in primitive form:
+ *   eta_t = -(u . grad H + H div u)
+ *   u_t   = -(u . grad u + g grad eta) + f (v, -u) */
+POINTWISE water rate_over(const triangle *t, water w, const slopes *s, bool level_bed)
+{
+    pair tilt = gradient_of(t, s->eta), carried = advection(t, w, s);
     vreal f = turning_rate(t, w.u);
-    vreal rising = -(w.H * divergence);
+    vreal rising = -(w.H * (gradient_of(t, s->u).x + gradient_of(t, s->v).y));
     if (!level_bed)
-        rising -= ua * s->H.to[0] + ub * s->H.to[1];
-    return (water){rising, (f * w.v - a.x * g0 - b.x * g1) - (ua * s->u.to[0] + ub * s->u.to[1]),
-                   (-(f * w.u) - a.y * g0 - b.y * g1) - (ua * s->v.to[0] + ub * s->v.to[1]),
-                   rising};
+        rising -= dot(velocity(w), gradient_of(t, s->H));
+    return (water){rising, f * w.v - (carried.x + GRAVITY * tilt.x),
+                   -(f * w.u) - (carried.y + GRAVITY * tilt.y), rising};
 }
 
 POINTWISE water rate_of_change(const triangle *t, water w, const slopes *s)
@@ -67,19 +74,26 @@ POINTWISE vreal share_from_edges(water w, vreal per_c, vreal slope_kept)
 }
 
 /* Adding a share s of the bulge to all three edges slows waves of number k by 0.19 s A k^2. That
- * serves twice, and vanishes with the cell's area as the scheme's other errors do.
+ * serves three ends, and vanishes with the cell's area as the scheme's other errors do.
  *
- * A short step lets short waves run ahead, and a long one does not. The first term evens that out,
- * as in Leonard's QUICKEST, so that a forecast hardly depends on its time steps.
+ * A short step lets short waves run ahead, and a long one does not. `prompt` evens that out, as in
+ * Leonard's QUICKEST, so that a forecast hardly depends on its time steps.
  *
- * Real water holds short waves back, by (k H)^2 / 6, which is s = 0.87 H^2 / A. The second term
+ * Real water holds short waves back, by (k H)^2 / 6, which is s = 0.87 H^2 / A. `dispersion`
  * supplies as much of that as stays stable, in the manner of Imamura, Shuto and Goto (1988). Noise
- * still decays with shares a fifth above these bounds. */
-POINTWISE vreal bulge_share(const triangle *t, vreal H, vreal c, float dt)
+ * still decays with shares a fifth above these bounds.
+ *
+ * What limits the step is no wave, but a chequerboard: each step multiplies it by 1 - C, at the
+ * Courant number C = dt c P / A. With weights that add up to e, the bulge makes that
+ * 1 - C (1 - 2 s e). `steady` keeps it above -0.8, and so lets calm water take longer steps. */
+POINTWISE vreal bulge_share(const triangle *t, const fit *f, vreal H, vreal c, float dt)
 {
     vreal courant = dt * c * t->perimeter_per_area;
+    vreal prompt = vpositive(0.2f - 0.13f * courant);
     vreal dispersion = vmin(vsplat(0.18f), 0.87f * H * H * t->per_area);
-    return vmin(vsplat(0.29f), vpositive(0.2f - 0.13f * courant + dispersion));
+    vreal evenness = f->bulge[0] + f->bulge[1] + f->bulge[2];
+    vreal steady = (0.5f * courant - 0.9f) / (courant * evenness + TINY);
+    return vmin(vsplat(MOST_BULGE), vmax(prompt + dispersion, steady));
 }
 
 POINTWISE water bulge_of(const fit *f, const jumps *j, vreal share)

@@ -1,16 +1,18 @@
 #include "solver/scheme/scheme.h"
 
+#include "solver/scheme/constants.h"
+
 /* Shu and Osher (1988); Spiteri and Ruuth (2002) for the four-stage scheme. */
 static const scheme_stages time_schemes[] = {
-    [TIME_HANCOCK] = {1, 1.9, {{0, 1, 0, 1}}},
-    [TIME_EULER] = {1, 1.9, {{0, 1, 0, 1}}},
-    [TIME_SSP_RK22] = {2, 1.9, {{0, 1, 0, 1. / 2}, {1. / 2, 1, 1, 1. / 2}}},
+    [TIME_HANCOCK] = {1, COURANT, {{0, 1, 0, 1}}},
+    [TIME_EULER] = {1, COURANT, {{0, 1, 0, 1}}},
+    [TIME_SSP_RK22] = {2, COURANT, {{0, 1, 0, 1. / 2}, {1. / 2, 1, 1, 1. / 2}}},
     [TIME_SSP_RK33] = {3,
-                       1.9,
+                       COURANT,
                        {{0, 1, 0, 1. / 6}, {3. / 4, 1, 1, 1. / 6}, {1. / 3, 1, .5, 2. / 3}}},
     [TIME_SSP_RK34] =
         {4,
-         3.8,
+         2.0 * COURANT,
          {{0, .5, 0, 1. / 6}, {0, .5, .5, 1. / 6}, {2. / 3, .5, 1, 1. / 6}, {0, .5, .5, 1. / 2}}},
 };
 

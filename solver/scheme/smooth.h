@@ -56,10 +56,9 @@ POINTWISE jumps onto_own_bed(jumps j, const water around[3], vreal per_H, vreal 
 
 /* The same for a cell that keeps one depth out to its edges, as it may if its waves are far lower
  * than it is deep: the velocities are then just the discharges over that depth. */
-POINTWISE jumps onto_own_depth(water w, const water around[3])
+POINTWISE jumps onto_own_depth(water w, const water around[3], vreal per_H)
 {
     jumps j;
-    vreal per_H = 1.0f / w.H;
     FOR_EDGES (k) {
         vreal deeper = around[k].H * per_H;
         j.eta[k] = around[k].eta - w.eta;
@@ -104,15 +103,16 @@ typedef struct {
     vreal height, c;
 } wave;
 
-typedef struct {
-    vreal mass;
-    vreal fall; /* of the surface at the edge, below the height of L's wave */
-} meeting;
-
-POINTWISE meeting waves_meet(wave L, wave R, vreal per_length)
+POINTWISE wave wave_leaving(vreal eta, vreal c, vreal speed_outwards)
 {
-    vreal passed = R.c * (L.height - R.height) / ((L.c + R.c) * per_length);
-    return (meeting){L.c * passed, per_length * passed};
+    return (wave){eta + (1.0f / GRAVITY) * c * speed_outwards, c};
+}
+
+/* How far the surface at an edge falls below the height of L's wave, times the edge's length. The
+ * volume that crosses is L's c times this. */
+POINTWISE vreal waves_meet(wave L, wave R, vreal per_length)
+{
+    return R.c * (L.height - R.height) / ((L.c + R.c) * per_length);
 }
 
 /* g ((H + up)^2 - H^2) / 2 */

@@ -140,6 +140,18 @@ POINTWISE vmask vbelow(vreal x, float bound)
     return vless(x, vsplat(bound));
 }
 
+/* 1 / x, to 12 bits or better. */
+POINTWISE vreal vinverse_rough(vreal x)
+{
+#if LANES == 16
+    return _mm512_rcp14_ps(x);
+#elif defined(NATIVE)
+    return NATIVE(rcp)(x);
+#else
+    return 1.0f / x;
+#endif
+}
+
 /* 1 / sqrt(x) for x > 0, to 12 bits or better. */
 POINTWISE vreal vrsqrt_rough(vreal x)
 {

@@ -19,6 +19,7 @@ POINTWISE void publish_cell(const sweep *p, int slot, const profile *cell)
         push = (pair){push.x + own * t.N[k].x, push.y + own * t.N[k].y};
     }
     const vreal turn = turning_rate(&t, centre.u) * centre.H;
+    store(p->space->haste + slot, cell->haste);
     store(p->space->loss[1] + slot, push.x * t.per_area - turn * centre.v);
     store(p->space->loss[2] + slot, push.y * t.per_area + turn * centre.u);
 }
@@ -144,6 +145,14 @@ static inline void cut_outflows(const sweep *p, int slot)
     }
 }
 
+/* H u <- H u - dt loss, written as a change of u so that steady water gathers no rounding. */
+POINTWISE water water_less(water w, flux loss, float dt)
+{
+    vreal H = w.H - dt * loss.mass, scale = dt / vmax(vsplat(DRY_M), H);
+    return (water){w.eta - dt * loss.mass, w.u + scale * (loss.mass * w.u - loss.momentum.x),
+                   w.v + scale * (loss.mass * w.v - loss.momentum.y), H};
+}
+
 /* The water after its losses, with the bound on its speed, and how friction then acts on it. */
 typedef struct {
     water w;
@@ -198,8 +207,9 @@ POINTWISE void keep_water(const sweep *p, int slot, const draft *d, tally *extre
     if (p->s->stage.last)
         record_peaks(p, slot, old_eta, w, d->z);
     tally_add(extreme, w,
-              vmax(load(p->space->sweep_rate + slot),
-                   wave_speed(w) * triangle_at(p, slot).perimeter_per_area));
+              load(p->space->haste + slot) *
+                  vmax(load(p->space->sweep_rate + slot),
+                       wave_speed(w) * triangle_at(p, slot).perimeter_per_area));
 }
 
 LOOP extremes update_all(const sweep *shared)

@@ -41,8 +41,7 @@ static void begin(solver *s, int32_t index, scratch *space)
 {
     sweep p = sweep_of(s, index, space);
     prefetch_for_ghosts(&p);
-    extremes ghosts = fill_ghosts(&p);
-    pace_choose(s, index, &ghosts);
+    pace_choose(s, index, fill_ghosts(&p));
     p = sweep_of(s, index, space);
     if (s->before && s->stage.first)
         memcpy(s->before + patch_first_slot(p.shape), p.cells,
@@ -55,10 +54,12 @@ static void finish(solver *s, int32_t index, scratch *space)
 {
     sweep p = sweep_of(s, index, space);
     prefetch_for_fluxes(&p);
-    find_rim_fluxes(&p);
+    const float at_walls = find_rim_fluxes(&p);
     if (p.state->lean)
         reconstruct_at_probes(&p, true);
     p.state->water = p.state->lean ? sweep_lean(&p) : sweep_full(&p);
+    if (at_walls > p.state->water.sweep_rate)
+        p.state->water.sweep_rate = at_walls;
     if (s->stage.first)
         probes_feed(s, index, space,
                     s->stage.origin_s + s->stage.tick_s * p.state->start + p.ahead_s);

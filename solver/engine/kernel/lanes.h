@@ -56,11 +56,9 @@ POINTWISE vreal load_halves(const float16 *from)
 #endif
 }
 
-/* The lanes whose links lead to a slot from `first` on. */
-POINTWISE vmask links_reach(const edge_link *links, int first)
+POINTWISE vreal load_uppers(const upper16 *from)
 {
-    vint slots = load_integers((const int16_t *)links);
-    return vabove(__builtin_convertvector(slots, vreal), (float)link_to(first, 0) - 1.0f);
+    return (vreal)(load_integers(from) << 16);
 }
 
 /* A pattern of four lanes from x (0 to 3) and y (LANES to LANES + 3), repeated every 128 bits. */

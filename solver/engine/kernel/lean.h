@@ -1,8 +1,9 @@
 /* The sweep for deep, smooth, slow water, which is nearly all of an ocean.
  *
- * No cell can run dry, and neighbours exchange only the waves that they send each other. A current
- * carries momentum by its own side of each edge, not the upwind one. That differs by the square of
- * the cell's size, times a Froude number below SMOOTH_BELOW; volume is conserved as ever. */
+ * No cell can run dry, and neighbours exchange only the waves that they send each other. Volume is
+ * conserved as ever. The velocity follows its own equation, in which a current carries itself along
+ * by the slopes at the start of the step. That errs by the wave's phase over half a step, in a term
+ * that is smaller than the rest by the Froude number, which is below SMOOTH_BELOW. */
 #ifndef SOLVER_ENGINE_KERNEL_LEAN_H
 #define SOLVER_ENGINE_KERNEL_LEAN_H
 
@@ -17,8 +18,8 @@ POINTWISE vreal per_length_of(pair N)
     return vrsqrt_rough(dot(N, N));
 }
 
-/* Leaves a cell's waves in the workspace, and the force on it if each met its like. */
-POINTWISE void send_waves(const sweep *p, int slot, bool rim_cells)
+/* Leaves a cell's waves in the workspace, and what else acts on its current. */
+POINTWISE void send_waves(const sweep *p, int slot)
 {
     prefetch_geometry(p, slot, BLOCKS_AHEAD, 2, 2);
     prefetch_peaks(p, slot);
@@ -27,80 +28,71 @@ POINTWISE void send_waves(const sweep *p, int slot, bool rim_cells)
     const water centre = centre_of(p, &cell);
     wave_block *kept = &p->space->wave_blocks[(unsigned)slot / BLOCK];
     /* H hardly changes in half a step, so one step of Newton's finds the new root. */
-    const vreal c = cell.c + (centre.H - cell.w.H) * ((0.5f * GRAVITY) / cell.c),
-                c_per_g = c * (1.0f / GRAVITY);
-    pair push = {0};
+    const vreal c = (cell.w.H + centre.H) * ((0.5f * GRAVITY) * cell.per_c);
     FOR_EDGES (k) {
-        water edge = water_at_edge(centre, &cell.s, k);
-        vreal flow = dot(velocity(edge), t.N[k]);
-        vreal up = cell.s.eta.to[k] + c_per_g * per_length_of(t.N[k]) * flow;
-        store(kept->height[k] + lane_at(slot), centre.eta + up);
-        store_pairs(p->space->waves + k * PATCH_SLOTS + slot, centre.eta + up, c);
-        if (rim_cells) { /* there the flux has all but the cell's own slope */
-            up = vselect(on_rim(p, slot, k), cell.s.eta.to[k], up);
-            flow = vwhere(~on_rim(p, slot, k), flow);
-        }
-        push.x += GRAVITY * up * t.N[k].x + flow * edge.u;
-        push.y += GRAVITY * up * t.N[k].y + flow * edge.v;
+        const water edge = water_at_edge(centre, &cell.s, k);
+        const wave out =
+            wave_leaving(edge.eta, c, dot(velocity(edge), t.N[k]) * per_length_of(t.N[k]));
+        store(kept->height[k] + lane_at(slot), out.height);
+        store_pairs(p->space->waves + k * PATCH_SLOTS + slot, out.height, c);
     }
     const vreal turn = turning_rate(&t, cell.w.u);
+    const pair carried = advection(&t, cell.w, &cell.s);
     store(kept->c + lane_at(slot), c);
-    store(kept->force[0] + lane_at(slot), centre.H * (turn * centre.v - push.x * t.per_area));
-    store(kept->force[1] + lane_at(slot), centre.H * (-turn * centre.u - push.y * t.per_area));
+    store(kept->swerve[0] + lane_at(slot), turn * centre.v - carried.x);
+    store(kept->swerve[1] + lane_at(slot), -(turn * centre.u) - carried.y);
 }
 
-POINTWISE void meet_waves(const sweep *p, int slot, bool rim_cells, tally *extreme)
+/* What crosses the rim is already known, and the cell's own wave then tells the surface there. */
+POINTWISE void meet_waves(const sweep *p, int slot, tally *extreme)
 {
     prefetch_geometry(p, slot, RUN_BLOCKS + p->reach + 2, 0, 2); /* for the next run */
     prefetch_cells(p, slot, RUN_BLOCKS + 2 * p->reach + 2);
     const wave_block *kept = &p->space->wave_blocks[(unsigned)slot / BLOCK];
     const triangle t = triangle_at(p, slot);
-    const vreal c = load(kept->c + lane_at(slot));
-    flux sum = {0};
-    FOR_EDGES (k) {
-        pair other = gather_pairs(p->space->waves, edges_across(p, slot, k));
-        meeting m = waves_meet((wave){load(kept->height[k] + lane_at(slot)), c},
-                               (wave){other.x, other.y}, per_length_of(t.N[k]));
-        vreal push = -c * c * m.fall;
-        flux f = {m.mass, {push * t.N[k].x, push * t.N[k].y}, {0}};
-        if (rim_cells)
-            f = flux_select(on_rim(p, slot, k),
-                            edge_flux(gather(p->space->fluxes[0], cells_around(p, slot, k))), f);
-        sum = k ? flux_sum(sum, f) : f;
-    }
-    const flux loss = {sum.mass * t.per_area,
-                       {sum.momentum.x * t.per_area - load(kept->force[0] + lane_at(slot)),
-                        sum.momentum.y * t.per_area - load(kept->force[1] + lane_at(slot))},
-                       {0}};
     const quad old = load_records(p->cells + slot);
-    const water w = water_less(cell_water(old), loss, p->dt);
+    const vreal c = load(kept->c + lane_at(slot));
+    vreal fallen = {0};
+    pair push = {0};
+    FOR_EDGES (k) {
+        const pair met = gather_pairs(p->space->waves, edges_across(p, slot, k));
+        const wave own = {load(kept->height[k] + lane_at(slot)), c}, other = {met.x, met.y};
+        const vreal per_length = per_length_of(t.N[k]);
+        const vreal fall =
+            vselect(vabove(other.c, 0.0f), waves_meet(own, other, per_length), met.x * (1.0f / c));
+        const vreal up = (own.height - old.a) - fall * per_length;
+        fallen += fall;
+        push = (pair){push.x + up * t.N[k].x, push.y + up * t.N[k].y};
+    }
+    const vreal per_area = p->dt * t.per_area, pull = GRAVITY * per_area;
+    water w = cell_water(
+        (quad){old.a - per_area * c * fallen,
+               old.b + (p->dt * load(kept->swerve[0] + lane_at(slot)) - pull * push.x),
+               old.c + (p->dt * load(kept->swerve[1] + lane_at(slot)) - pull * push.y), old.d});
+    if (p->state->drags) {
+        const vreal speed = vsqrt(dot(velocity(w), velocity(w)));
+        const vreal slowed = 1.0f / (1.0f + p->dt * friction_rate(p->manning, speed, w.H));
+        w.u *= slowed;
+        w.v *= slowed;
+    }
     store_records(p->cells + slot, (quad){w.eta, w.u, w.v, old.d});
     record_deep_peaks(p, slot, old.a, w);
-    tally_add(extreme, w, (1.0f + SMOOTH_BELOW) * c * t.perimeter_per_area);
+    tally_add(extreme, w, (1.0f + SMOOTH_BELOW) * c * t.calm_perimeter_per_area);
 }
 
 LOOP void send_run(const sweep *shared, int first, int end)
 {
     const sweep p = *shared;
-    int slot = first, rim_end = BLOCK * p.shape->rim_cell_blocks;
-    for (; slot < end && slot < rim_end; slot += LANES)
-        send_waves(&p, slot, true);
-
-    for (; slot < end; slot += LANES)
-        send_waves(&p, slot, false);
+    for (int slot = first; slot < end; slot += LANES)
+        send_waves(&p, slot);
 }
 
 LOOP void meet_run(const sweep *shared, int first, int end, tally *total)
 {
     const sweep p = *shared;
     tally extreme = *total;
-    int slot = first, rim_end = BLOCK * p.shape->rim_cell_blocks;
-    for (; slot < end && slot < rim_end; slot += LANES)
-        meet_waves(&p, slot, true, &extreme);
-
-    for (; slot < end; slot += LANES)
-        meet_waves(&p, slot, false, &extreme);
-
+    for (int slot = first; slot < end; slot += LANES)
+        meet_waves(&p, slot, &extreme);
     *total = extreme;
 }
 

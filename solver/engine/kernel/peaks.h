@@ -30,7 +30,6 @@ POINTWISE void record_deep_peaks(const sweep *p, int slot, vreal old_eta, water 
 {
     peak_block *peaks = &p->peaks[(unsigned)slot / BLOCK];
     raise_peak(peaks->height + lane_at(slot), w.eta);
-    raise_peak(peaks->depth + lane_at(slot), w.H);
     raise_peak(peaks->speed2 + lane_at(slot), dot(velocity(w), velocity(w)));
     record_arrivals(p, slot, old_eta, w.eta, vsplat(p->arrival_m));
 }
@@ -42,7 +41,6 @@ POINTWISE void record_peaks(const sweep *p, int slot, vreal old_eta, water w, vr
     vmask counts = vabove(w.H, p->flood_m);
     vreal never = vsplat(-INFINITY);
     raise_peak(peaks->height + lane_at(slot), vselect(counts, w.eta, never));
-    raise_peak(peaks->depth + lane_at(slot), vselect(counts, w.H, never));
     raise_peak(peaks->speed2 + lane_at(slot),
                vselect(counts, dot(velocity(w), velocity(w)), never));
     vmask sea = vabove(load(peaks->rest + lane_at(slot)) - z, DRY_M);

@@ -27,7 +27,8 @@ POINTWISE void load_around(const sweep *p, int slot, water around[3])
 typedef struct {
     water w, bulge, rate;
     slopes s;
-    vreal c; /* of w; only in lean water */
+    vreal per_c; /* 1 / sqrt(g H) of w */
+    vreal haste; /* how much of its waves' speed limits its step: less than 1 with a bulge */
 } profile;
 
 /* The water at the centre, in the middle of the step. */
@@ -43,19 +44,23 @@ POINTWISE void store_edges(const sweep *p, int slot, const profile *cell)
         store_records(p->space->edges[k] + slot, edge_record(water_at_edge(ahead, &cell->s, k)));
 }
 
-/* For deep, smooth, slow water: no shore to look for, no limiter and no friction. */
+/* For deep, smooth, slow water: no shore to look for, no limiter, and no friction to foresee. */
 POINTWISE profile reconstruct_lean(const sweep *p, int slot)
 {
     water w = cell_water(load_records(p->cells + slot)), around[3];
     load_around(p, slot, around);
-    jumps j = onto_own_depth(w, around);
-    fit f = fit_at(p, slot);
-    triangle t = triangle_at(p, slot);
-    vreal c = vsqrt(GRAVITY * w.H);
+    const vreal per_c = vrsqrt(GRAVITY * w.H);
+    const jumps j = onto_own_depth(w, around, GRAVITY * per_c * per_c);
+    const fit f = fit_at(p, slot);
+    const triangle t = triangle_at(p, slot);
+    const vreal share = bulge_share(&t, &f, w.H, GRAVITY * w.H * per_c, p->dt);
     slopes s = least_squares(&f, &j);
     s.H = (rise){0};
-    return (profile){w, bulge_of(&f, &j, bulge_share(&t, w.H, c, p->dt)),
-                     rate_over_level_bed(&t, w, &s), s, c};
+    return (profile){.w = w,
+                     .bulge = bulge_of(&f, &j, share),
+                     .rate = rate_over_level_bed(&t, w, &s),
+                     .s = s,
+                     .per_c = per_c};
 }
 
 POINTWISE void load_corners(const sweep *p, int slot, water node[3])
@@ -106,13 +111,17 @@ POINTWISE vreal find_slopes(const sweep *p, int slot, const stencil *n, profile 
     slopes s = {0};
     out->w = w;
     out->bulge = (water){0};
+    out->haste = vsplat(1.0f);
     if (gradient == GRADIENT_LEAST_SQUARES) {
         const fit f = fit_at(p, slot);
         const triangle t = triangle_at(p, slot);
         s = least_squares(&f, &j);
-        if (p->ahead_s > 0.0f)
-            out->bulge = bulge_of(
-                &f, &j, free * n->calm * bulge_share(&t, w.H, GRAVITY * w.H * n->per_c, p->dt));
+        if (p->ahead_s > 0.0f) {
+            const vreal eased = free * n->calm, c = GRAVITY * w.H * n->per_c;
+            out->bulge = bulge_of(&f, &j, eased * bulge_share(&t, &f, w.H, c, p->dt));
+            out->haste +=
+                eased * (t.calm_perimeter_per_area / (t.perimeter_per_area + TINY) - 1.0f);
+        }
     } else if (gradient == GRADIENT_GREEN_GAUSS) {
         water node[3];
         load_corners(p, slot, node);

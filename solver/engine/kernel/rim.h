@@ -48,7 +48,7 @@ POINTWISE water traced_rate(const trace_block *t, unsigned lane)
 POINTWISE water traced_water(const trace_block *t, unsigned lane, float after_s)
 {
     water middle = {load(t->eta + lane), load(t->u + lane), load(t->v + lane), load(t->H + lane)};
-    return water_after(middle, traced_rate(t, lane), after_s);
+    return after_s == 0.0f ? middle : water_after(middle, traced_rate(t, lane), after_s);
 }
 
 POINTWISE pair rim_normal(const rim *r)
@@ -110,10 +110,11 @@ POINTWISE void prefetch_for_fluxes(const sweep *p)
         prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
 }
 
-/* Brings the ghosts to the patch's own time, and returns their extremes. */
-static inline extremes fill_ghosts(const sweep *p)
+/* Brings the ghosts to the patch's own time, and tells what they bring. */
+static inline surroundings fill_ghosts(const sweep *p)
 {
-    tally t = tally_start();
+    vreal sweep_rate = {0};
+    bool smooth = true;
     FOR_VECTORS (edge, p->shape->rims) {
         rim r = rim_at(p, edge);
         quad own = own_cells(p, &r),
@@ -124,10 +125,17 @@ static inline extremes fill_ghosts(const sweep *p)
             ghost = (quad){vmax(ghost.d, now.eta), now.u, now.v, ghost.d};
         }
         store_records(p->cells + r.ghost, ghost);
-        tally_add(&t, cell_water(ghost),
-                  spilling_speed(own, ghost) * load(r.block->perimeter_per_area + r.lane));
+        /* A ghost that is level with its cell brings nothing that the cell's own step has not. */
+        vmask rough =
+            ~vless(vabs(ghost.a - own.a), SMOOTH_BELOW * vmin(own.a - own.d, ghost.a - ghost.d));
+        if (vany(rough)) {
+            smooth = false;
+            sweep_rate =
+                vmax(sweep_rate, vwhere(rough, spilling_speed(own, ghost) *
+                                                   load(r.block->perimeter_per_area + r.lane)));
+        }
     }
-    return tally_result(&t);
+    return (surroundings){vlargest(sweep_rate), smooth};
 }
 
 /* Needs the edges and rates of the cells on the rim in the workspace. */
@@ -171,11 +179,26 @@ static inline flux boundary_flux(const sweep *p, const rim *r)
     return f;
 }
 
-POINTWISE void post(trace_block *to, unsigned lane, vreal volume, vreal x, vreal y)
+/* A lean patch needs to know only the volume that has crossed its rim. */
+POINTWISE int inbox_rows(const patch_state *owner)
 {
-    store(to->inbox[0] + lane, load(to->inbox[0] + lane) + volume);
-    store(to->inbox[1] + lane, load(to->inbox[1] + lane) + x);
-    store(to->inbox[2] + lane, load(to->inbox[2] + lane) + y);
+    return owner->lean ? 1 : 3;
+}
+
+POINTWISE void post(const rim *r, vreal volume, vreal x, vreal y)
+{
+    const vreal added[3] = {volume, x, y};
+    FOR_EDGES (i)
+        if (i < inbox_rows(r->neighbour))
+            store(r->their_trace->inbox[i] + r->lane,
+                  load(r->their_trace->inbox[i] + r->lane) + added[i]);
+}
+
+POINTWISE vreal lean_volume_flux(water L, water R, pair n, vreal length)
+{
+    const wave out = wave_leaving(L.eta, vsqrt(GRAVITY * L.H), dot(velocity(L), n)),
+               in = wave_leaving(R.eta, vsqrt(GRAVITY * R.H), -dot(velocity(R), n));
+    return out.c * length * waves_meet(out, in, vsplat(1.0f));
 }
 
 /* The flux since the later of the two patches' starts, spread over this patch's step. */
@@ -190,16 +213,19 @@ POINTWISE flux neighbour_flux(const sweep *p, const rim *r)
     water R = traced_water(r->their_trace, r->lane, their_after_s);
 
     pair n = rim_normal(r);
-    vreal length = load(r->block->length_m + r->lane);
-    exchange x = exchange_between(p->s->setup.scheme, water_facing(L, n), water_facing(R, n));
-    flux f = flux_through(x.f, n, length);
-    f = ration(f, L, R, load(r->trace->most_out + r->lane),
-               load(r->their_trace->most_out + r->lane));
-    if (other->end > own->end) {
-        vreal push = x.push * length; /* they count momentum from their own side's depth */
-        post(r->their_trace, r->lane, -shared_s * f.mass, shared_s * (push * n.x - f.momentum.x),
-             shared_s * (push * n.y - f.momentum.y));
+    vreal length = load(r->block->length_m + r->lane), push = {0};
+    flux f = {0};
+    if (own->lean && other->lean) {
+        f.mass = lean_volume_flux(L, R, n, length);
+    } else {
+        exchange x = exchange_between(p->s->setup.scheme, water_facing(L, n), water_facing(R, n));
+        f = ration(flux_through(x.f, n, length), L, R, load(r->trace->most_out + r->lane),
+                   load(r->their_trace->most_out + r->lane));
+        push = x.push * length; /* they count momentum from their own side's depth */
     }
+    if (other->end > own->end)
+        post(r, -shared_s * f.mass, shared_s * (push * n.x - f.momentum.x),
+             shared_s * (push * n.y - f.momentum.y));
     float share = (float)(own->end - from) / (float)(own->end - own->start);
     return (flux){share * f.mass, {share * f.momentum.x, share * f.momentum.y}, f.speed};
 }
@@ -217,28 +243,38 @@ POINTWISE bool may_have_posted(const sweep *p, const patch_state *neighbour)
     return neighbour && (!neighbour->awake || neighbour->start > p->state->start);
 }
 
-POINTWISE flux empty_inbox(const rim *r, float dt)
+POINTWISE flux empty_inbox(const sweep *p, const rim *r)
 {
-    vreal taken[3];
-    FOR_EDGES (i) {
-        taken[i] = load(r->trace->inbox[i] + r->lane) * (1.0f / dt);
-        store(r->trace->inbox[i] + r->lane, vsplat(0.0f));
-    }
+    vreal taken[3] = {0};
+    FOR_EDGES (i)
+        if (i < inbox_rows(p->state)) {
+            taken[i] = load(r->trace->inbox[i] + r->lane) * (1.0f / p->dt);
+            store(r->trace->inbox[i] + r->lane, vsplat(0.0f));
+        }
     return (flux){.mass = taken[0], .momentum = {taken[1], taken[2]}};
 }
 
-/* Leaves each rim edge's mean flux in the workspace, where its ghost's edge would be. */
-static inline void find_rim_fluxes(const sweep *p)
+/* Leaves each rim edge's mean flux in the workspace, where its ghost's edge would be. Returns the
+ * sweep rate of the cells on a boundary that reflects, which no bulge eases. */
+static inline float find_rim_fluxes(const sweep *p)
 {
+    vreal sweep_rate = {0};
     FOR_VECTORS (edge, p->shape->rims) {
         rim r = rim_at(p, edge);
         flux f = !r.neighbour         ? boundary_flux(p, &r)
                  : r.neighbour->awake ? neighbour_flux(p, &r)
                                       : closed_flux(&r);
         if (may_have_posted(p, r.neighbour))
-            f = flux_sum(f, empty_inbox(&r, p->dt));
-        store_records(p->space->fluxes[0] + r.ghost, flux_record(f));
+            f = flux_sum(f, empty_inbox(p, &r));
+        if (p->state->lean)
+            store_pairs(p->space->waves + r.ghost, f.mass, vsplat(0.0f));
+        else
+            store_records(p->space->fluxes[0] + r.ghost, flux_record(f));
+        if (!r.neighbour && p->s->setup.boundaries[-1 - r.block->faces].type != BOUNDARY_OPEN)
+            sweep_rate = vmax(sweep_rate, wave_speed(traced_water(r.trace, r.lane, 0.0f)) *
+                                              load(r.block->perimeter_per_area + r.lane));
     }
+    return vlargest(sweep_rate);
 }
 
 /* Wakes a neighbour once water stands above both beds, and is either out of level or moving. */

@@ -69,7 +69,8 @@ POINTWISE triangle triangle_at(const sweep *p, int slot)
     FOR_EDGES (k)
         t.N[k] = (pair){load(b->normal_x[k] + lane), load(b->normal_y[k] + lane)};
     t.per_area = load(b->per_area + lane);
-    t.perimeter_per_area = load(b->perimeter_per_area + lane);
+    t.perimeter_per_area = load_uppers(b->perimeter_per_area + lane);
+    t.calm_perimeter_per_area = load_uppers(b->calm_perimeter_per_area + lane);
     t.sin_latitude = load_fixed(b->sin_latitude + lane, SINE_ONE);
     return t;
 }
@@ -90,12 +91,7 @@ POINTWISE int batch_at(int slot, int end)
 enum { BLOCKS_AHEAD = 8 };
 
 /* A processor awaits only so many lines from memory, so the sweeps ask for them a few at a time,
- * between their sums. These ask for a vector's share of four lines, some blocks ahead of a slot. */
-POINTWISE void prefetch_share(const void *lines, int slot)
-{
-    prefetch((const record *)lines + lane_at(slot), LANES * sizeof(record));
-}
-
+ * between their sums. These ask for a vector's share of an array, some blocks ahead of a slot. */
 POINTWISE void prefetch_geometry(const sweep *p, int slot, int ahead, size_t first, size_t quarters)
 {
     const size_t bytes = quarters * sizeof(cell_block) / 4 * LANES / BLOCK;
@@ -111,24 +107,12 @@ POINTWISE void prefetch_cells(const sweep *p, int slot, int ahead)
 
 POINTWISE void prefetch_peaks(const sweep *p, int slot)
 {
-    prefetch_share(&p->peaks[(unsigned)slot / BLOCK], slot);
-}
-
-POINTWISE vmask on_rim(const sweep *p, int slot, int k)
-{
-    return links_reach(cells_around(p, slot, k), p->first_ghost);
-}
-
-/* H u <- H u - dt loss, written as a change of u so that steady water gathers no rounding. */
-POINTWISE water water_less(water w, flux loss, float dt)
-{
-    vreal H = w.H - dt * loss.mass, scale = dt / vmax(vsplat(DRY_M), H);
-    return (water){w.eta - dt * loss.mass, w.u + scale * (loss.mass * w.u - loss.momentum.x),
-                   w.v + scale * (loss.mass * w.v - loss.momentum.y), H};
+    const size_t bytes = sizeof(peak_block) * LANES / BLOCK;
+    prefetch((const char *)p->peaks + bytes * ((unsigned)slot / LANES), bytes);
 }
 
 typedef struct {
-    vreal sweep_rate, height, speed2, shallowest, deepest;
+    vreal sweep_rate, swell2, speed2, shallowest, deepest;
     vreal sum; /* not finite if anything in it was not, which a maximum could hide */
 } tally;
 
@@ -141,7 +125,8 @@ POINTWISE void tally_add(tally *t, water w, vreal sweep_rate)
 {
     vreal speed2 = dot(velocity(w), velocity(w));
     t->sweep_rate = vmax(t->sweep_rate, sweep_rate);
-    t->height = vmax(t->height, vabs(w.eta));
+    vreal per_H = vinverse_rough(vmax(vsplat(DRY_M), w.H)), height = w.eta * per_H;
+    t->swell2 = vmax(t->swell2, vmax(height * height, speed2 * per_H * (1.0f / GRAVITY)));
     t->speed2 = vmax(t->speed2, speed2);
     t->shallowest = vmin(t->shallowest, w.H);
     t->deepest = vmax(t->deepest, w.H);
@@ -151,8 +136,9 @@ POINTWISE void tally_add(tally *t, water w, vreal sweep_rate)
 POINTWISE extremes tally_result(const tally *t)
 {
     bool finite = !vany(~vbelow(vabs(t->sum), INFINITY));
-    return (extremes){vlargest(t->sweep_rate),   vlargest(t->height),  sqrtf(vlargest(t->speed2)),
-                      -vlargest(-t->shallowest), vlargest(t->deepest), finite};
+    return (extremes){vlargest(t->sweep_rate),    sqrtf(vlargest(t->swell2)),
+                      sqrtf(vlargest(t->speed2)), -vlargest(-t->shallowest),
+                      vlargest(t->deepest),       finite};
 }
 
 #endif
