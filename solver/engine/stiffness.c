@@ -15,14 +15,15 @@ static upper16 to_upper(float x)
 
 typedef struct {
     float per_area[3], whole; /* each edge's length over the area, and their sum */
-    int across[3];            /* slots; -1 on the mesh's boundary */
+    float area;
+    int across[3]; /* slots; -1 on the mesh's boundary */
 } sides;
 
 static sides sides_of(const solver_layout *l, const patch *p, int slot)
 {
     const cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
     const int32_t cell = l->cell_at[BLOCK * p->first_block + slot], lane = slot % BLOCK;
-    sides s = {0};
+    sides s = {.area = 1.0f / block->per_area[lane]};
     for (int k = 0; k < 3; k++) {
         const float x = block->normal_x[k][lane], y = block->normal_y[k][lane];
         s.per_area[k] = sqrtf(x * x + y * y) * block->per_area[lane];
@@ -30,6 +31,16 @@ static sides sides_of(const solver_layout *l, const patch *p, int slot)
         s.across[k] = l->mesh->across[cell][k] < 0 ? -1 : link_slot(block->around[k][lane]);
     }
     return s;
+}
+
+/* How many times COURANT a field of such cells can bear. Slivers bear less than once, as their
+ * planes are ill fixed: the curve lies below the limits that Fourier analysis gives for lattices.
+ */
+static float stride_of(const sides *s, float evenness)
+{
+    const float roundness = 12.0f * sqrtf(3.0f) / (s->area * s->whole * s->whole); /* 1 at most */
+    return fminf(1.0f / (1.0f - 2.0f * MOST_BULGE * evenness),
+                 0.66f + 1.3f * roundness * roundness * roundness);
 }
 
 /* A chequerboard lives on edges, so half of a cell's stiffness is that of its neighbours. A lone
@@ -46,8 +57,10 @@ static float among_neighbours(const sides *s, int slot, const float *stiffness)
 void measure_stiffness(const solver_layout *l, const patch *p, const float *evenness)
 {
     float alone[PATCH_SLOTS], nearby[PATCH_SLOTS];
-    for (int slot = 0; slot < p->cells; slot++)
-        alone[slot] = sides_of(l, p, slot).whole * (1.0f - 2.0f * MOST_BULGE * evenness[slot]);
+    for (int slot = 0; slot < p->cells; slot++) {
+        const sides s = sides_of(l, p, slot);
+        alone[slot] = s.whole / stride_of(&s, evenness[slot]);
+    }
     for (int slot = 0; slot < p->cells; slot++) {
         const sides s = sides_of(l, p, slot);
         nearby[slot] = among_neighbours(&s, slot, alone);
@@ -57,6 +70,6 @@ void measure_stiffness(const solver_layout *l, const patch *p, const float *even
         const float calm = fmaxf(among_neighbours(&s, slot, nearby), s.whole / MOST_STRIDE);
         cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
         block->perimeter_per_area[slot % BLOCK] = to_upper(s.whole);
-        block->calm_perimeter_per_area[slot % BLOCK] = to_upper(fminf(s.whole, calm));
+        block->calm_perimeter_per_area[slot % BLOCK] = to_upper(calm);
     }
 }
