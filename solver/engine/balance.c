@@ -34,7 +34,7 @@ static int list_pieces(const solver *s, int32_t first, int32_t last, piece out[M
     out[count++] = PIECE(s->peaks, block, end);
     out[count++] = PIECE(s->arrival_s, BLOCK * block, BLOCK * end);
     if (s->beds)
-        out[count++] = PIECE(s->beds, BLOCK * block, BLOCK * end);
+        out[count++] = PIECE(s->beds, block, end);
     if (s->measured.blocks) {
         out[count++] = PIECE(s->measured.blocks, block, end);
         out[count++] = PIECE(s->measured.edges, (size_t)a->first_edge_block,

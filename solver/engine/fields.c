@@ -18,9 +18,17 @@ static float if_ever(float peak)
     return peak > -INFINITY ? peak : NAN;
 }
 
+/* A maximum since the bed last moved, with that from before. */
+static float with_earlier(float since, const float *earlier)
+{
+    return if_ever(earlier && *earlier > since ? *earlier : since);
+}
+
 static inline float field_at(const solver *s, solver_field field, int32_t place, const record *cell)
 {
     const peak_block *peaks = &s->peaks[place / BLOCK];
+    const bed_block *bed = s->beds ? &s->beds[place / BLOCK] : NULL;
+    const int lane = place % BLOCK;
     switch (field) {
     case FIELD_SURFACE_M:
         return cell->eta - cell->z > DRY_M ? cell->eta : NAN;
@@ -33,15 +41,15 @@ static inline float field_at(const solver *s, solver_field field, int32_t place,
     case FIELD_BED_M:
         return cell->z;
     case FIELD_LIFT_M:
-        return bed_at(s, place).lift_m;
+        return bed_lift_m(s, place);
     case FIELD_ARRIVAL_S:
         return s->arrival_s[place];
     case FIELD_MAX_HEIGHT_M:
-        return if_ever(higher(bed_at(s, place).height, peaks->height[place % BLOCK]));
+        return with_earlier(peaks->height[lane], bed ? &bed->height[lane] : NULL);
     case FIELD_MAX_DEPTH_M:
-        return if_ever(higher(bed_at(s, place).depth, peaks->height[place % BLOCK] - cell->z));
+        return with_earlier(peaks->height[lane] - cell->z, bed ? &bed->depth[lane] : NULL);
     case FIELD_MAX_SPEED_M_S:
-        return sqrtf(if_ever(peaks->speed2[place % BLOCK]));
+        return sqrtf(if_ever(peaks->speed2[lane]));
     }
     return NAN;
 }
@@ -90,6 +98,14 @@ void solver_read(const solver *s, solver_field field, float *out)
         for (int32_t slot = 0; slot < layout->patches[i].cells; slot++)
             out[layout->cell_at[first + slot]] = field_at(s, field, first + slot, &cells[slot]);
     }
+}
+
+/* The wave's potential energy over a square metre, per unit of density: g (eta^2 - z^2) / 2, the
+ * second term only on land, which would otherwise count as a wave. */
+static inline double potential_energy(const record *cell)
+{
+    double eta = cell->eta, land = cell->z > 0.0f ? cell->z : 0.0;
+    return 0.5 * GRAVITY_M_S2 * (eta - land) * (eta + land);
 }
 
 static void sum_patch(const solver *s, int32_t index)

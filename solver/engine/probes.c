@@ -44,7 +44,7 @@ tsu_status probes_place(solver *s, tsu_error *err)
 /* `at` holds a depth, as the record of an edge does. */
 static void report(const solver *s, const placed_probe *p, record at, double time_s)
 {
-    solver_sample sample = {time_s, at.eta, at.z, at.u, at.v, bed_at(s, p->place).lift_m};
+    solver_sample sample = {time_s, at.eta, at.z, at.u, at.v, bed_lift_m(s, p->place)};
     if (at.z <= DRY_M)
         sample = (solver_sample){time_s, at.eta - at.z, 0.0f, 0.0f, 0.0f, sample.lift_m};
     p->probe.observe(p->probe.context, &sample);

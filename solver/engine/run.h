@@ -33,10 +33,10 @@ typedef struct {
 /* Over a bed at rest the greatest depth follows from the greatest height. So the sweeps record the
  * height alone, and a bed that moves first settles both. */
 typedef struct {
-    int32_t mover;       /* the cell's index in the bed motion, or -1 */
-    float lift_m;        /* how far its bed has moved */
-    float height, depth; /* the maxima until then */
-} bed_record;
+    alignas(64) float lift_m[BLOCK];   /* how far the bed has moved */
+    float height[BLOCK], depth[BLOCK]; /* the maxima until then */
+    int32_t mover[BLOCK];              /* the index in target_m */
+} bed_block;
 
 /* What a patch publishes for one rim_block. */
 typedef struct {
@@ -118,6 +118,7 @@ typedef void job(solver *s, int32_t index, scratch *space);
 typedef struct {
     job *survey; /* finds a patch's extremes at the start */
     job *stir;   /* asks for the sleeping neighbours that a patch's water would disturb */
+    job *lift;   /* takes its bed to the target */
     job *begin, *finish;
     job *sample; /* feeds a patch's probes between steps */
 } kernel_set;
@@ -155,8 +156,8 @@ struct solver {
     struct sample_log *samples; /* for ranks */
     node_values *nodes;         /* for Green-Gauss */
 
-    bed_record *beds; /* by place; NULL without a bed motion */
-    float *target_m;  /* by mover: how far the bed should have moved */
+    bed_block *beds; /* NULL without a bed motion */
+    float *target_m; /* how far each cell of the motion should have moved; then a 0 for the rest */
     double bed_time_s;
 
     float largest_m; /* the largest disturbance that the run has been given */

@@ -75,8 +75,7 @@ static bool allocate_bed(solver *s)
 {
     if (!s->setup.motion)
         return true;
-    size_t places = (size_t)BLOCK * (size_t)s->layout->block_count;
-    s->beds = patchwise_alloc(s, places, sizeof *s->beds);
+    s->beds = patchwise_alloc(s, (size_t)s->layout->block_count, sizeof *s->beds);
     s->target_m = calloc((size_t)s->setup.motion->count + 1, sizeof *s->target_m);
     return s->beds && s->target_m;
 }

@@ -4,6 +4,7 @@
 
 #include "solver/engine/kernel/full.h"
 #include "solver/engine/kernel/lean.h"
+#include "solver/engine/kernel/lift.h"
 #include "solver/engine/kernel/rim.h"
 #include "solver/engine/pace.h"
 #include "solver/engine/probes.h"
@@ -73,6 +74,13 @@ static void stir(solver *s, int32_t index, scratch *space)
         stir_neighbours(&p);
 }
 
+static void lift(solver *s, int32_t index, scratch *space)
+{
+    sweep p = sweep_of(s, index, space);
+    if (p.state->on_moving_bed)
+        lift_patch(&p);
+}
+
 /* No fluxes have yet told the speeds at the edges, so each is guessed from its two cells. */
 static void survey(solver *s, int32_t index, scratch *space)
 {
@@ -103,4 +111,4 @@ static void sample(solver *s, int32_t index, scratch *space)
     probes_feed(s, index, space, s->time_s);
 }
 
-const kernel_set KERNELS = {survey, stir, begin, finish, sample};
+const kernel_set KERNELS = {survey, stir, lift, begin, finish, sample};
