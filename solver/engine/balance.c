@@ -10,7 +10,10 @@
 enum { MOST_MOVES = 256, MOST_PIECES = 6 };
 
 /* Ranks whose work differs by less than this share are left as they are. */
-static const double TOLERANCE = 0.03;
+static const double TOLERANCE = 0.06;
+
+/* A block of cells is as large as two of rim. A move must repay that within this many plans. */
+enum { PAYBACK = 8 };
 
 typedef struct {
     void *start;
@@ -132,6 +135,22 @@ static int32_t choose_patch(const plan *p, int pace, int from, int to)
     return best;
 }
 
+static void hand_over(plan *p, int32_t index, int to)
+{
+    patch_state *state = &p->s->patches[index];
+    p->load[state->owner] -= cost_of(p->s, index);
+    p->load[to] += cost_of(p->s, index);
+    p->moves[p->move_count++] = (move){index, state->owner};
+    state->owner = to;
+}
+
+static void take_back(plan *p)
+{
+    const move last = p->moves[--p->move_count];
+    hand_over(p, last.patch, last.from);
+    p->move_count--;
+}
+
 static bool move_one(plan *p, int pace)
 {
     int from = 0, to = 0;
@@ -142,13 +161,55 @@ static bool move_one(plan *p, int pace)
     if (p->move_count == MOST_MOVES || p->load[to] >= (1.0 - TOLERANCE) * p->load[from])
         return false;
     const int32_t index = choose_patch(p, pace, from, to);
-    if (index < 0)
-        return false;
-    p->load[from] -= cost_of(p->s, index);
-    p->load[to] += cost_of(p->s, index);
-    p->s->patches[index].owner = to;
-    p->moves[p->move_count++] = (move){index, from};
-    return true;
+    if (index >= 0)
+        hand_over(p, index, to);
+    return index >= 0;
+}
+
+/* The traffic that a move would save, beyond what sending the patch itself is worth. */
+static int32_t profit(const solver *s, int32_t index, int to)
+{
+    return traffic_saved(s, index, to) - s->layout->patches[index].blocks * 2 / PAYBACK;
+}
+
+static int closest_rank(const solver *s, int32_t index)
+{
+    int best = s->patches[index].owner;
+    int32_t most = 0;
+    for (int k = 0; k < s->setup.ranks->count; k++) {
+        const int32_t gain = k == s->patches[index].owner ? 0 : profit(s, index, k);
+        best = gain > most ? k : best;
+        most = gain > most ? gain : most;
+    }
+    return best;
+}
+
+/* Gives a patch to the rank that holds most of its neighbours, if need be in exchange for another,
+ * where that saves traffic and leaves the two no less even. */
+static void trade(plan *p, int32_t index, int pace)
+{
+    const solver *s = p->s;
+    const int from = s->patches[index].owner, to = closest_rank(s, index);
+    if (to == from || p->move_count + 2 > MOST_MOVES)
+        return;
+    const double allowed = fmax(fabs(p->load[from] - p->load[to]), TOLERANCE * p->load[from]);
+    int32_t best = -1, most = -profit(s, index, to);
+    hand_over(p, index, to);
+    const double excess = p->load[to] - p->load[from];
+    if (excess <= allowed)
+        return;
+    for (int32_t i = 0; i < s->layout->patch_count; i++) {
+        if (s->patches[i].owner != to || pace_of(&s->patches[i]) != pace ||
+            fabs(excess - 2.0 * cost_of(s, i)) > allowed || has_moved(p, i))
+            continue;
+        const int32_t gain = profit(s, i, from);
+        best = gain > most ? i : best;
+        most = gain > most ? gain : most;
+    }
+    if (best >= 0)
+        hand_over(p, best, from);
+    else
+        take_back(p);
 }
 
 /* Ranks meet after every shift, so each shift must be even, and not only their sum. The patches of
@@ -165,6 +226,9 @@ static void plan_moves(plan *p)
                 p->load[s->patches[i].owner] += cost_of(s, i);
         while (move_one(p, pace))
             continue;
+        for (int32_t i = 0; i < s->layout->patch_count; i++)
+            if (pace_of(&s->patches[i]) == pace && !has_moved(p, i))
+                trade(p, i, pace);
     }
     for (int32_t i = 0; i < s->layout->patch_count; i++)
         s->patches[i].steps = 0;

@@ -6,9 +6,10 @@
 #include "solver/engine/grouping.h"
 #include "solver/engine/patches.h"
 
-/* Often only the finest group is at work, and every thread should find a patch of it. */
-enum { LEAST_PATCHES = 4, SMALL_PATCH = 256 };
-enum { SHORE_PATCH = 2048, SEA_PATCH = 4096, WIDE_SEA = 250000 }; /* cells */
+/* Often only the finest group is at work, and every thread or rank should find patches of it that
+ * lie close to its others. */
+enum { LEAST_PATCHES = 16, SMALL_PATCH = 128 };
+enum { SHORE_PATCH = 1024, SEA_PATCH = 4096, WIDE_SEA = 250000 }; /* cells */
 
 typedef struct {
     float at[2]; /* metres from the mesh's middle */
