@@ -32,6 +32,28 @@ static void abandon(ranks *self, const char *reason)
     exit(EXIT_FAILURE);
 }
 
+static MPI_Status await_message(ranks *self, int from)
+{
+    for (;; ranks_pass_time(self)) {
+        MPI_Status found;
+        int arrived;
+        MPI_Iprobe(from, 0, MPI_COMM_WORLD, &arrived, &found);
+        if (!arrived) /* a probe looks before it fetches, so what it fetched shows only now */
+            MPI_Iprobe(from, 0, MPI_COMM_WORLD, &arrived, &found);
+        if (arrived)
+            return found;
+    }
+}
+
+static void await_sends(ranks *self)
+{
+    for (int sent = 0;; ranks_pass_time(self)) {
+        MPI_Testall(self->count - 1, ((world *)self)->sends, &sent, MPI_STATUSES_IGNORE);
+        if (sent)
+            return;
+    }
+}
+
 /* MPI's own errors end every rank. */
 static void exchange(ranks *self)
 {
@@ -45,16 +67,15 @@ static void exchange(ranks *self)
     }
     for (int step = 1; step < self->count; step++) {
         const int from = (self->own + self->count - step) % self->count;
-        MPI_Status found;
+        MPI_Status found = await_message(self, from);
         int size;
-        MPI_Probe(from, 0, MPI_COMM_WORLD, &found);
         MPI_Get_count(&found, MPI_BYTE, &size);
         void *room = parcel_extend(&self->in[from], (size_t)size);
         if (!room)
             abandon(self, "out of memory");
         MPI_Recv(room, size, MPI_BYTE, from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     }
-    MPI_Waitall(self->count - 1, sends, MPI_STATUSES_IGNORE);
+    await_sends(self);
 }
 
 tsu_status cluster_join(ranks **out, tsu_error *err)

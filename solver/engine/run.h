@@ -73,6 +73,7 @@ typedef struct {
     bool drags;  /* and friction is worth its while there */
     bool driven; /* it lies on a level boundary, and so never sleeps */
     bool on_moving_bed;
+    bool finished_early; /* on this rank, before its turn */
     atomic_bool stirred; /* it is asleep, and a neighbour has asked for it */
     extremes water;
     float first_height_m; /* its largest disturbance at the start */

@@ -16,7 +16,8 @@ typedef struct {
     tick now;
     enum { AT_START, BEGUN, FINISHED } phase;
     int32_t at_work;
-    int32_t failed; /* the patch that stopped the step, or -1 */
+    int32_t looked_at; /* for one to finish early, in this shift */
+    int32_t failed;    /* the patch that stopped the step, or -1 */
 } timetable;
 
 static void wake_stirred(solver *s)
@@ -47,6 +48,45 @@ static shift begin_patches(timetable *t)
     return (shift){s->kernels->begin, s->at_work, t->at_work, NEWS_TRACES};
 }
 
+/* A step whose neighbours are all in steps that last as long has all that it needs to finish, and
+ * nobody will look at its cells before it is due. */
+static bool may_finish_early(const timetable *t, int32_t index)
+{
+    const solver *s = t->s;
+    const patch_state *p = &s->patches[index];
+    if (!p->awake || p->end <= t->now || p->finished_early || !holds_patch(s, index))
+        return false;
+    const patch *shape = &s->layout->patches[index];
+    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+        const int32_t faces = s->layout->faced_by[r];
+        if (faces >= 0 && (!s->patches[faces].awake || s->patches[faces].end < p->end))
+            return false;
+    }
+    return true;
+}
+
+/* What a rank does between shifts, while it waits for the others. */
+static void finish_one_early(void *context)
+{
+    timetable *t = context;
+    solver *s = t->s;
+    while (t->looked_at < s->layout->patch_count) {
+        const int32_t index = t->looked_at++;
+        if (may_finish_early(t, index)) {
+            s->kernels->finish(s, index, &s->spaces[0]);
+            s->patches[index].finished_early = true;
+            return;
+        }
+    }
+}
+
+static void finish_in_turn(solver *s, int32_t index, scratch *space)
+{
+    if (!s->patches[index].finished_early)
+        s->kernels->finish(s, index, space);
+    s->patches[index].finished_early = false;
+}
+
 /* Time moves on to the earliest end of a step, and the patches that end there finish. */
 static shift finish_patches(timetable *t)
 {
@@ -62,7 +102,7 @@ static shift finish_patches(timetable *t)
         t->now = p->end;
         s->at_work[t->at_work++] = i;
     }
-    return (shift){s->kernels->finish, s->at_work, t->at_work, NEWS_STEP};
+    return (shift){finish_in_turn, s->at_work, t->at_work, NEWS_STEP};
 }
 
 static void review_finished(timetable *t)
@@ -83,6 +123,7 @@ static void review_finished(timetable *t)
 static shift next_shift(void *context)
 {
     timetable *t = context;
+    t->looked_at = 0;
     if (t->phase == BEGUN) {
         t->phase = FINISHED;
         return finish_patches(t);
@@ -137,7 +178,9 @@ static tsu_status sweep_stage(solver *s, int number, double step_s, tsu_error *e
                              .last = number == s->stages.count - 1};
     nodes_refresh(s);
     timetable t = {.s = s, .failed = -1};
+    ranks_set_pastime(s->setup.ranks, finish_one_early, &t);
     crew_run(s, next_shift, &t);
+    ranks_set_pastime(s->setup.ranks, NULL, NULL);
     for (int32_t i = 0; i < s->layout->patch_count; i++)
         s->patches[i].start = s->patches[i].end = 0;
     return t.failed < 0 ? TSU_OK

@@ -26,3 +26,11 @@ void ranks_broadcast(ranks *r, int from, void *bytes, size_t size)
     if (r->own != from)
         parcel_take(&r->in[from], bytes, size);
 }
+
+void ranks_set_pastime(ranks *r, void (*pastime)(void *context), void *context)
+{
+    if (!r)
+        return;
+    r->pastime = pastime;
+    r->pastime_context = context;
+}

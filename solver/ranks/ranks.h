@@ -19,7 +19,21 @@ struct ranks {
     void (*abandon)(ranks *self, const char *reason);
 
     uint64_t messages, bytes; /* that this rank has sent */
+
+    /* The library's own, for the two functions below. */
+    void (*pastime)(void *context);
+    void *pastime_context;
 };
+
+void ranks_set_pastime(ranks *r, void (*pastime)(void *context), void *context); /* accepts NULL */
+
+/* Does a little work that the exchange does not touch, if there is any. `exchange` may call this
+ * over and over while it waits. */
+static inline void ranks_pass_time(ranks *r)
+{
+    if (r->pastime)
+        r->pastime(r->pastime_context);
+}
 
 /* Every rank must call these two, in the same order. The first leaves `out` empty. */
 void ranks_exchange(ranks *r);
