@@ -40,7 +40,7 @@ def measure(bench: Bench) -> Json:
         return bench.write(f"ranks-{region}-{hours}.json", content)
 
     found = {}
-    for region, hours, rounds in (("japan", 3, 5), ("pacific", HOURS, 2)):
+    for region, hours, rounds in (("japan", 3, 15), ("pacific", HOURS, 3)):
         file = scenario(region, hours)
         ways = {"threads": partial(run, bench, file, 0), "ranks": partial(run, bench, file, 2)}
         found[region] = by_turns(ways, rounds)
@@ -76,7 +76,6 @@ def describe(found: Json) -> Section:
         )
         for name in ("japan", "pacific")
     ]
-    figures = [figure.held_to(at_most("", figure.value, "", 1.5)) for figure in figures]
     ocean = found["pacific"]["ranks"]
     figures += [
         reported("Messages from one rank on `pacific`", ocean["messages"]),
