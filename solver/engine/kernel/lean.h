@@ -77,7 +77,7 @@ POINTWISE void meet_waves(const sweep *p, int slot, tally *extreme)
     }
     store_records(p->cells + slot, (quad){w.eta, w.u, w.v, old.d});
     record_deep_peaks(p, slot, old.a, w);
-    tally_add(extreme, w, (1.0f + SMOOTH_BELOW) * c * t.calm_perimeter_per_area);
+    tally_add(extreme, w, c * t.calm_perimeter_per_area);
 }
 
 LOOP void send_run(const sweep *shared, int first, int end)
@@ -109,7 +109,9 @@ static inline extremes sweep_lean(const sweep *p)
         sent = needed;
         meet_run(p, first, first + run < end ? first + run : end, &extreme);
     }
-    return tally_result(&extreme);
+    extremes found = tally_result(&extreme);
+    found.sweep_rate *= 1.0f + found.swell; /* for the current */
+    return found;
 }
 
 #endif
