@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "solver/earth.h"
-#include "solver/engine/stiffness.h"
 
 /* Neighbours nearly in line give least-squares weights beyond this. */
 static const double MOST_WEIGHT = 4.0;
@@ -85,11 +84,10 @@ static void fit_plane(const mesh *m, int32_t cell, const mesh_point d[3], cell_b
 
 /* The weights that put the centroid among its neighbours cancel any plane, and leave the bulge.
  * Using it takes from the scheme's damping, of which a lopsided stencil has none to spare: the
- * weights shrink with the stencil's evenness, and are 0 on the boundary. Returns their sum. */
-static double fit_bulge(const mesh *m, int32_t cell, const mesh_point d[3], cell_block *block,
-                        int lane)
+ * weights shrink with the stencil's evenness, and are 0 on the boundary. */
+static void fit_bulge(const mesh *m, int32_t cell, const mesh_point d[3], double weight[3])
 {
-    double whole = cross(d[0], d[1]) + cross(d[1], d[2]) + cross(d[2], d[0]), weight[3];
+    double whole = cross(d[0], d[1]) + cross(d[1], d[2]) + cross(d[2], d[0]);
     double lightest = INFINITY, nearest = INFINITY, furthest = 0.0;
     for (int j = 0; j < 3; j++) {
         weight[j] = cross(d[(j + 1) % 3], d[(j + 2) % 3]) / whole;
@@ -99,8 +97,21 @@ static double fit_bulge(const mesh *m, int32_t cell, const mesh_point d[3], cell
     }
     double evenness = 3.0 * lightest * nearest / furthest;
     for (int j = 0; j < 3; j++)
-        block->fit[2][j][lane] = to_half(evenness > 0.0 ? evenness * weight[j] : 0.0);
-    return fmax(0.0, evenness);
+        weight[j] = evenness > 0.0 ? evenness * weight[j] : 0.0;
+}
+
+cell_shape shape_of_cell(const mesh *m, int32_t cell)
+{
+    cell_shape shape = {.area_m2 = mesh_area_m2(m, cell)};
+    mesh_point d[3];
+    for (int k = 0; k < 3; k++) {
+        shape.length_m[k] = length_of(edge_normal(m, cell, k));
+        d[k] = to_neighbour(m, cell, k);
+    }
+    double weight[3];
+    fit_bulge(m, cell, d, weight);
+    shape.evenness = weight[0] + weight[1] + weight[2];
+    return shape;
 }
 
 static double perimeter_per_area(const mesh *m, int32_t cell)
@@ -111,21 +122,26 @@ static double perimeter_per_area(const mesh *m, int32_t cell)
     return perimeter / mesh_area_m2(m, cell);
 }
 
-/* Returns the sum of its bulge's weights. */
-static double measure_cell(const mesh *m, int32_t cell, cell_block *block, int lane)
+static void measure_cell(const solver_layout *l, int32_t cell, cell_block *block, int lane)
 {
+    const mesh *m = l->mesh;
     for (int k = 0; k < 3; k++) {
         mesh_point normal = edge_normal(m, cell, k);
         block->normal_x[k][lane] = (float)normal.x;
         block->normal_y[k][lane] = (float)normal.y;
     }
     block->per_area[lane] = (float)(1.0 / mesh_area_m2(m, cell));
+    block->perimeter_per_area[lane] = l->stiffness[cell].plain;
+    block->calm_perimeter_per_area[lane] = l->stiffness[cell].calm;
     double latitude = m->coordinates == MESH_GEOGRAPHIC ? mesh_centroid(m, cell).y : 0.0;
     block->sin_latitude[lane] = (int16_t)lrint(SINE_ONE * sin(RADIANS_PER_DEGREE * latitude));
     mesh_point d[3] = {to_neighbour(m, cell, 0), to_neighbour(m, cell, 1),
                        to_neighbour(m, cell, 2)};
     fit_plane(m, cell, d, block, lane);
-    return fit_bulge(m, cell, d, block, lane);
+    double bulge[3];
+    fit_bulge(m, cell, d, bulge);
+    for (int j = 0; j < 3; j++)
+        block->fit[2][j][lane] = to_half(bulge[j]);
 }
 
 int edge_from_across(const mesh *m, int32_t cell, int edge)
@@ -141,7 +157,6 @@ static void fill_cells(const solver_layout *l, int32_t index)
     const mesh *m = l->mesh;
     const patch *p = &l->patches[index];
     const int32_t origin = BLOCK * p->first_block;
-    float evenness[PATCH_SLOTS];
     memset(&l->blocks[p->first_block], 0, (size_t)p->blocks * sizeof *l->blocks);
     for (int slot = 0; slot < BLOCK * p->blocks; slot++) {
         cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
@@ -156,9 +171,8 @@ static void fill_cells(const solver_layout *l, int32_t index)
             block->normal_x[k][lane] = 1.0f;
         }
         if (cell >= 0)
-            evenness[slot] = (float)measure_cell(m, cell, block, lane);
+            measure_cell(l, cell, block, lane);
     }
-    measure_stiffness(l, p, evenness);
 }
 
 static void link_ghosts(const solver_layout *l, const patch *p)

@@ -8,6 +8,13 @@
 /* Fills a patch's cell blocks and edge blocks, once the rest of the layout is known. */
 void measure_patch(const solver_layout *l, int32_t index);
 
+typedef struct {
+    double length_m[3], area_m2;
+    double evenness; /* the sum of its bulge's weights, from 0 to 1 */
+} cell_shape;
+
+cell_shape shape_of_cell(const mesh *m, int32_t cell);
+
 /* The number that the cell across an edge has for it. */
 int edge_from_across(const mesh *m, int32_t cell, int edge);
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "solver/engine/merging.h"
+#include "solver/engine/stiffness.h"
 #include "solver/scheme/constants.h"
-#include "solver/scheme/scheme.h"
 
 /* Steps are graded in fractions of a doubling, so that the levels can be shifted to fit. */
 enum { GRADES_PER_LEVEL = 16, TOP_GRADE = GROUP_LEVELS * GRADES_PER_LEVEL - 1 };
@@ -16,6 +16,7 @@ static const double FLOOD_SPEED_M_S = 12.0; /* the waves to expect in shallows a
 
 typedef struct {
     const mesh *m;
+    const stiffness *stiff;
     int16_t *grade;
     uint8_t *kind; /* a terrain */
 } marks;
@@ -26,15 +27,11 @@ static double still_depth_m(const mesh *m, int32_t cell)
 }
 
 /* The step of a cell in a still sea, whose waves are taken to be no slower than a floor. */
-static double still_step_s(const mesh *m, int32_t cell, double slowest_m_s)
+static double still_step_s(const marks *k, int32_t cell, double slowest_m_s)
 {
-    double perimeter = 0.0;
-    for (int k = 0; k < 3; k++) {
-        mesh_point edge = mesh_offset_m(m, mesh_corner(m, cell, k), mesh_corner(m, cell, k + 1));
-        perimeter += sqrt(edge.x * edge.x + edge.y * edge.y);
-    }
-    double speed = fmax(slowest_m_s, sqrt(GRAVITY_M_S2 * still_depth_m(m, cell)));
-    return scheme_stages_of((scheme){0}).courant * mesh_area_m2(m, cell) / (perimeter * speed);
+    const stiffness s = k->stiff[cell];
+    double speed = fmax(slowest_m_s, sqrt(GRAVITY_M_S2 * still_depth_m(k->m, cell)));
+    return COURANT / (upper_value(k->kind[cell] == TERRAIN_DEEP ? s.calm : s.plain) * speed);
 }
 
 static terrain terrain_of(const mesh *m, int32_t cell, double deep_m)
@@ -60,11 +57,11 @@ static double mark_cells(const marks *k, solver_steps *steps)
     int least = INT16_MAX;
     *steps = (solver_steps){INFINITY, -1, 0.0};
     for (int32_t c = 0; c < m->cell_count; c++) {
-        double step_s = still_step_s(m, c, 0.0);
+        k->kind[c] = (uint8_t)terrain_of(m, c, deep_m);
+        double step_s = still_step_s(k, c, 0.0);
         if (step_s < steps->shortest_s)
             *steps = (solver_steps){step_s, c, 0.0};
-        k->grade[c] = (int16_t)floor(GRADES_PER_LEVEL * log2(still_step_s(m, c, flood_m_s)));
-        k->kind[c] = (uint8_t)terrain_of(m, c, deep_m);
+        k->grade[c] = (int16_t)floor(GRADES_PER_LEVEL * log2(still_step_s(k, c, flood_m_s)));
         least = k->grade[c] < least ? k->grade[c] : least;
     }
     for (int32_t c = 0; c < m->cell_count; c++)
@@ -109,9 +106,10 @@ static int cheapest_shift(const marks *k)
     return best;
 }
 
-tsu_status group_cells(const mesh *m, uint8_t *group, solver_steps *steps, tsu_error *err)
+tsu_status group_cells(const mesh *m, const stiffness *stiff, uint8_t *group, solver_steps *steps,
+                       tsu_error *err)
 {
-    marks k = {m, calloc((size_t)m->cell_count, sizeof *k.grade), group};
+    marks k = {m, stiff, calloc((size_t)m->cell_count, sizeof *k.grade), group};
     if (!k.grade)
         return tsu_no_memory(err);
     double base_s = mark_cells(&k, steps);

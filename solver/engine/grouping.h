@@ -4,7 +4,7 @@
 #ifndef SOLVER_ENGINE_GROUPING_H
 #define SOLVER_ENGINE_GROUPING_H
 
-#include "solver/engine/layout.h"
+#include "solver/engine/patches.h"
 
 enum { GROUP_LEVELS = 24 };
 typedef enum { TERRAIN_DEEP, TERRAIN_SHORE, TERRAIN_HIGH, TERRAINS } terrain;
@@ -30,6 +30,7 @@ static inline terrain group_terrain(int group)
 }
 
 /* Writes each cell's group, from 0 to GROUPS - 1 and with the shortest steps first. */
-tsu_status group_cells(const mesh *m, uint8_t *group, solver_steps *steps, tsu_error *err);
+tsu_status group_cells(const mesh *m, const stiffness *stiff, uint8_t *group, solver_steps *steps,
+                       tsu_error *err);
 
 #endif

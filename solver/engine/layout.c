@@ -7,6 +7,7 @@
 #include "solver/engine/geometry.h"
 #include "solver/engine/memory.h"
 #include "solver/engine/partition.h"
+#include "solver/engine/stiffness.h"
 
 /* Larger patches have less rim; smaller ones sleep and share out better. */
 enum { PATCH_CELLS = 7168 };
@@ -186,7 +187,10 @@ static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, 
         return tsu_no_memory(err);
     l->mesh = m;
     plan p = {0};
-    tsu_status status = partition_mesh(m, most_cells, &p.parts, err);
+    l->stiffness = calloc((size_t)m->cell_count, sizeof *l->stiffness);
+    tsu_status status = l->stiffness ? measure_stiffness(m, l->stiffness, err) : tsu_no_memory(err);
+    if (status == TSU_OK)
+        status = partition_mesh(m, l->stiffness, most_cells, &p.parts, err);
     if (status == TSU_OK)
         status = list_rim_edges(m, &p, err);
     if (status == TSU_OK)
@@ -258,6 +262,7 @@ void solver_layout_destroy(solver_layout *layout)
     free(layout->edges);
     free(layout->cell_at);
     free(layout->place_of);
+    free(layout->stiffness);
     free(layout->patch_of_block);
     free(layout);
 }

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "solver/engine/grouping.h"
-#include "solver/engine/patches.h"
 
 /* Often only the finest group is at work, and every thread or rank should find patches of it that
  * lie close to its others. */
@@ -141,7 +140,8 @@ static void order_rings(const mesh *m, const site *sites, int32_t index, uint8_t
         }
 }
 
-tsu_status partition_mesh(const mesh *m, int32_t most_cells, partition *out, tsu_error *err)
+tsu_status partition_mesh(const mesh *m, const stiffness *stiff, int32_t most_cells, partition *out,
+                          tsu_error *err)
 {
     size_t n = (size_t)m->cell_count;
     *out = (partition){.first = calloc(n / BLOCK + GROUPS + 1, sizeof *out->first),
@@ -150,7 +150,7 @@ tsu_status partition_mesh(const mesh *m, int32_t most_cells, partition *out, tsu
     uint8_t *marks = calloc(n, sizeof *marks);
     site *sites = calloc(n, sizeof *sites);
     tsu_status status = out->first && out->order && out->patch_of && marks && sites
-                            ? group_cells(m, marks, &out->steps, err)
+                            ? group_cells(m, stiff, marks, &out->steps, err)
                             : tsu_no_memory(err);
     if (status == TSU_OK) {
         int32_t first[GROUPS + 1] = {0};

@@ -2,7 +2,7 @@
 #ifndef SOLVER_ENGINE_PARTITION_H
 #define SOLVER_ENGINE_PARTITION_H
 
-#include "solver/engine/layout.h"
+#include "solver/engine/patches.h"
 
 typedef struct {
     int32_t patch_count;
@@ -13,7 +13,8 @@ typedef struct {
 } partition;
 
 /* Release *out with partition_free, whether or not this succeeds. */
-tsu_status partition_mesh(const mesh *m, int32_t most_cells, partition *out, tsu_error *err);
+tsu_status partition_mesh(const mesh *m, const stiffness *stiff, int32_t most_cells, partition *out,
+                          tsu_error *err);
 void partition_free(partition *p);
 
 /* What lies across an edge: a patch, or -1 - boundary. */

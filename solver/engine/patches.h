@@ -28,6 +28,11 @@ enum { NEIGHBOUR_STEPS = 4 };
 typedef int16_t float16; /* the bits of an IEEE 754 binary16 */
 typedef int16_t upper16; /* the upper half of a float's bits: its whole range, to 8 binary digits */
 
+/* See stiffness.h. Both are in 1/m, and rounded up. */
+typedef struct {
+    upper16 plain, calm;
+} stiffness;
+
 /* Names one edge of one slot of a patch. A sweep keeps edge values in three planes of PATCH_SLOTS
  * records; a link is an offset into them, in the 8-byte units that an address can be scaled by.
  * The link to edge 0 also finds the slot in any array of one record a slot. */
@@ -53,7 +58,7 @@ typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
     float normal_y[3][BLOCK];
     float per_area[BLOCK]; /* 0 for padding, which therefore never changes */
-    upper16 perimeter_per_area[BLOCK], calm_perimeter_per_area[BLOCK]; /* rounded up */
+    upper16 perimeter_per_area[BLOCK], calm_perimeter_per_area[BLOCK]; /* its stiffness */
     edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
     edge_link around[3][BLOCK]; /* the cell on that side */
     float16 fit[3][3][BLOCK];   /* the weights of scheme/gradient.h */
@@ -97,8 +102,9 @@ struct solver_layout {
     rim_block *rims;
     cell_block *blocks; /* these two are NULL until it is measured */
     edge_block *edges;
-    int32_t *cell_at;  /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
-    int32_t *place_of; /* the inverse */
+    int32_t *cell_at;     /* the mesh's cell at each place, BLOCK * block + lane; -1 for padding */
+    int32_t *place_of;    /* the inverse */
+    stiffness *stiffness; /* by the mesh's cell */
     int32_t *patch_of_block;
     int32_t *faced_by; /* each rim block's `faces` again, for those who need nothing else of it */
     solver_steps steps;

@@ -1,8 +1,10 @@
 #include "solver/engine/stiffness.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "solver/engine/geometry.h"
 #include "solver/scheme/constants.h"
 
 /* Rounds a positive number up. */
@@ -13,63 +15,64 @@ static upper16 to_upper(float x)
     return (upper16)((bits + 0xFFFF) >> 16);
 }
 
-typedef struct {
-    float per_area[3], whole; /* each edge's length over the area, and their sum */
-    float area;
-    int across[3]; /* slots; -1 on the mesh's boundary */
-} sides;
-
-static sides sides_of(const solver_layout *l, const patch *p, int slot)
+float upper_value(upper16 bits)
 {
-    const cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
-    const int32_t cell = l->cell_at[BLOCK * p->first_block + slot], lane = slot % BLOCK;
-    sides s = {.area = 1.0f / block->per_area[lane]};
-    for (int k = 0; k < 3; k++) {
-        const float x = block->normal_x[k][lane], y = block->normal_y[k][lane];
-        s.per_area[k] = sqrtf(x * x + y * y) * block->per_area[lane];
-        s.whole += s.per_area[k];
-        s.across[k] = l->mesh->across[cell][k] < 0 ? -1 : link_slot(block->around[k][lane]);
-    }
-    return s;
+    const uint32_t whole = (uint32_t)bits << 16;
+    float x = 0.0f;
+    memcpy(&x, &whole, sizeof x);
+    return x;
 }
+
+typedef struct {
+    float share[3]; /* of each edge in the perimeter */
+    float calm[2];  /* before and after a round of averaging */
+} outline;
 
 /* How many times COURANT a field of such cells can bear. Slivers bear less than once, as their
  * planes are ill fixed: the curve lies below the limits that Fourier analysis gives for lattices.
  */
-static float stride_of(const sides *s, float evenness)
+static double stride_of(double roundness, double evenness)
 {
-    const float roundness = 12.0f * sqrtf(3.0f) / (s->area * s->whole * s->whole); /* 1 at most */
-    return fminf(1.0f / (1.0f - 2.0f * MOST_BULGE * evenness),
-                 0.66f + 1.3f * roundness * roundness * roundness);
+    return fmin(1.0 / (1.0 - 2.0 * MOST_BULGE * evenness),
+                0.66 + 1.3 * roundness * roundness * roundness);
+}
+
+static float measure_alone(const mesh *m, int32_t cell, outline *out)
+{
+    const cell_shape shape = shape_of_cell(m, cell);
+    const double perimeter_m = shape.length_m[0] + shape.length_m[1] + shape.length_m[2];
+    const double plain = perimeter_m / shape.area_m2;
+    const double roundness = 12.0 * sqrt(3.0) / (perimeter_m * plain); /* 1 if equilateral */
+    for (int k = 0; k < 3; k++)
+        out->share[k] = (float)(shape.length_m[k] / perimeter_m);
+    out->calm[0] = (float)(plain / stride_of(roundness, shape.evenness));
+    return (float)plain;
 }
 
 /* A chequerboard lives on edges, so half of a cell's stiffness is that of its neighbours. A lone
  * lopsided cell then holds no step back, but a field of them does. The mesh's boundary counts as
  * open; a run adds what its walls ask. */
-static float among_neighbours(const sides *s, int slot, const float *stiffness)
+static float among_neighbours(const mesh *m, const outline *of, int32_t cell, int round)
 {
     float theirs = 0.0f;
     for (int k = 0; k < 3; k++)
-        theirs += s->across[k] < 0 ? 0.0f : s->per_area[k] * stiffness[s->across[k]];
-    return 0.5f * (stiffness[slot] + theirs / s->whole);
+        if (m->across[cell][k] >= 0)
+            theirs += of[cell].share[k] * of[m->across[cell][k]].calm[round];
+    return 0.5f * (of[cell].calm[round] + theirs);
 }
 
-void measure_stiffness(const solver_layout *l, const patch *p, const float *evenness)
+tsu_status measure_stiffness(const mesh *m, stiffness *out, tsu_error *err)
 {
-    float alone[PATCH_SLOTS], nearby[PATCH_SLOTS];
-    for (int slot = 0; slot < p->cells; slot++) {
-        const sides s = sides_of(l, p, slot);
-        alone[slot] = s.whole / stride_of(&s, evenness[slot]);
-    }
-    for (int slot = 0; slot < p->cells; slot++) {
-        const sides s = sides_of(l, p, slot);
-        nearby[slot] = among_neighbours(&s, slot, alone);
-    }
-    for (int slot = 0; slot < p->cells; slot++) {
-        const sides s = sides_of(l, p, slot);
-        const float calm = fmaxf(among_neighbours(&s, slot, nearby), s.whole / MOST_STRIDE);
-        cell_block *block = &l->blocks[p->first_block + slot / BLOCK];
-        block->perimeter_per_area[slot % BLOCK] = to_upper(s.whole);
-        block->calm_perimeter_per_area[slot % BLOCK] = to_upper(calm);
-    }
+    outline *of = calloc((size_t)m->cell_count, sizeof *of);
+    if (!of)
+        return tsu_no_memory(err);
+    for (int32_t c = 0; c < m->cell_count; c++)
+        out[c].plain = to_upper(measure_alone(m, c, &of[c]));
+    for (int32_t c = 0; c < m->cell_count; c++)
+        of[c].calm[1] = among_neighbours(m, of, c, 0);
+    for (int32_t c = 0; c < m->cell_count; c++)
+        out[c].calm =
+            to_upper(fmaxf(among_neighbours(m, of, c, 1), upper_value(out[c].plain) / MOST_STRIDE));
+    free(of);
+    return TSU_OK;
 }

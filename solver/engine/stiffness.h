@@ -5,8 +5,9 @@
 
 #include "solver/engine/patches.h"
 
-/* Fills in both for a patch that has its normals and areas, and whose rim cells link to themselves.
- * `evenness` has the sum of the bulge's weights for each slot. */
-void measure_stiffness(const solver_layout *l, const patch *p, const float *evenness);
+/* Writes one for each cell of the mesh. */
+tsu_status measure_stiffness(const mesh *m, stiffness *out, tsu_error *err);
+
+float upper_value(upper16 bits);
 
 #endif

@@ -29,8 +29,9 @@
 #define COURANT 1.9
 
 /* The largest share of its bulge that a cell takes to its edges, and how many times as long its
- * step may be for that. See scheme/hancock.h. */
+ * step may be for that. See scheme/hancock.h. A longer stride would be stable, but the bulge
+ * that it needs lowers far crests by more than 3 %. */
 #define MOST_BULGE 0.29f
-#define MOST_STRIDE 1.5f
+#define MOST_STRIDE 1.6f
 
 #endif
