@@ -197,9 +197,13 @@ static void list_inner_edges(const solver_layout *l, const patch *p)
             if (link_slot(cells->across[k][slot % BLOCK]) >= slot)
                 continue;
             edge_block *edges = &l->edges[p->first_edge_block + count / BLOCK];
+            const mesh_point normal = {cells->normal_x[k][slot % BLOCK],
+                                       cells->normal_y[k][slot % BLOCK]};
+            const double length = length_of(normal);
             for (int lane = count++ % BLOCK; lane < BLOCK; lane++) {
-                edges->normal_x[lane] = cells->normal_x[k][slot % BLOCK];
-                edges->normal_y[lane] = cells->normal_y[k][slot % BLOCK];
+                edges->normal_x[lane] = (float)(normal.x / length);
+                edges->normal_y[lane] = (float)(normal.y / length);
+                edges->length_m[lane] = (float)length;
                 edges->left[lane] = link_to(slot, k);
                 edges->right[lane] = cells->across[k][slot % BLOCK];
             }

@@ -67,8 +67,8 @@ typedef struct {
 
 /* Edges inside a patch, for the full sweep. Padding repeats an edge. */
 typedef struct {
-    alignas(64) float normal_x[BLOCK]; /* out of the left cell, times the edge's length */
-    float normal_y[BLOCK];
+    alignas(64) float normal_x[BLOCK]; /* out of the left cell, of unit length */
+    float normal_y[BLOCK], length_m[BLOCK];
     edge_link left[BLOCK], right[BLOCK];
 } edge_block;
 

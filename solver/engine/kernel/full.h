@@ -48,9 +48,9 @@ LOOP void cross_edges(const sweep *shared)
         prefetch(b + 2 * (ptrdiff_t)BLOCKS_AHEAD, sizeof *b);
         const water L = edge_water(gather(p->space->edges[0], b->left + lane)),
                     R = edge_water(gather(p->space->edges[0], b->right + lane));
-        const pair N = {load(b->normal_x + lane), load(b->normal_y + lane)};
-        const vreal per_length = vrsqrt(dot(N, N)), length = dot(N, N) * per_length;
-        const pair n = {N.x * per_length, N.y * per_length};
+        const pair n = {load(b->normal_x + lane), load(b->normal_y + lane)};
+        const vreal length = load(b->length_m + lane);
+        const pair N = {n.x * length, n.y * length};
         const exchange x = exchange_between(choice, water_facing(L, n), water_facing(R, n));
         const flux f = flux_through(x.f, n, length);
         const pair back = {x.push * N.x - f.momentum.x, x.push * N.y - f.momentum.y};

@@ -15,6 +15,18 @@ typedef struct {
     trace_block *their_trace; /* likewise */
 } rim;
 
+/* A rim block is often half empty, and narrow vectors pass over what is only padding. */
+POINTWISE int next_rim_vector(const sweep *p, int edge)
+{
+    const int count = p->s->layout->rims[p->shape->first_rim + edge / BLOCK].count;
+    return LANES < BLOCK && (int)lane_at(edge) + LANES < count ? edge + LANES
+                                                               : (edge / BLOCK + 1) * BLOCK;
+}
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares edge
+#define FOR_RIM_VECTORS(edge, p)                                                                   \
+    for (int edge = 0; (edge) < BLOCK * (p)->shape->rims; (edge) = next_rim_vector(p, edge))
+
 POINTWISE rim rim_at(const sweep *p, int edge)
 {
     int32_t index = p->shape->first_rim + edge / BLOCK;
@@ -115,7 +127,7 @@ static inline surroundings fill_ghosts(const sweep *p)
 {
     vreal sweep_rate = {0};
     bool smooth = true;
-    FOR_VECTORS (edge, p->shape->rims) {
+    FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
         quad own = own_cells(p, &r),
              ghost = r.neighbour ? their_cells(p, &r) : boundary_ghosts(p, &r, own);
@@ -141,7 +153,7 @@ static inline surroundings fill_ghosts(const sweep *p)
 /* Needs the edges and rates of the cells on the rim in the workspace. */
 static inline void publish_traces(const sweep *p)
 {
-    FOR_VECTORS (edge, p->shape->rims) {
+    FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
         water w = edge_water(gather(p->space->edges[0], r.block->edge + r.lane));
         water rate = edge_water(gather(p->space->rates, r.block->cell + r.lane));
@@ -259,7 +271,7 @@ POINTWISE flux empty_inbox(const sweep *p, const rim *r)
 static inline float find_rim_fluxes(const sweep *p)
 {
     vreal sweep_rate = {0};
-    FOR_VECTORS (edge, p->shape->rims) {
+    FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
         flux f = !r.neighbour         ? boundary_flux(p, &r)
                  : r.neighbour->awake ? neighbour_flux(p, &r)
@@ -281,7 +293,7 @@ static inline float find_rim_fluxes(const sweep *p)
 static inline void stir_neighbours(const sweep *p)
 {
     float quiet_m = quiet_height_m(p->s);
-    FOR_VECTORS (edge, p->shape->rims) {
+    FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
         if (!r.neighbour || r.neighbour->awake)
             continue;
