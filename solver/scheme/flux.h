@@ -137,16 +137,40 @@ POINTWISE vreal cliff_pressure(const side *own, vreal open_H)
     return own->slow * hidden * hidden * own->s.c * own->H * own->s.u;
 }
 
-/* The scheme's flux. With the auto limiter it passes into discharge form as the water allows. */
-POINTWISE exchange exchange_between(scheme choice, water L, water R)
+/* The flux is found in stages, so that a sweep can take many edges through each in turn. */
+typedef struct {
+    water L, R;
+    side left, right;
+    exchange smooth;
+    vreal share; /* that the smooth exchange deserves */
+} edge_problem;
+
+POINTWISE void pose_edge(scheme choice, water L, water R, edge_problem *e)
 {
+    e->L = L;
+    e->R = R;
+    if (choice.limiter == LIMITER_AUTO) {
+        e->left = side_of(L);
+        e->right = side_of(R);
+    }
+}
+
+POINTWISE void try_smoothly(scheme choice, edge_problem *e)
+{
+    if (choice.limiter == LIMITER_AUTO)
+        e->smooth = smooth_exchange(choice.flux, &e->left, &e->right, &e->share);
+}
+
+/* The scheme's flux. With the auto limiter it passes into discharge form as the water allows. */
+POINTWISE exchange solve_edge(scheme choice, const edge_problem *e)
+{
+    const water L = e->L, R = e->R;
     if (choice.limiter != LIMITER_AUTO) {
         riemann_problem p = on_one_bed(L, R);
         return (exchange){riemann_flux(choice.flux, &p), p.push};
     }
-    side left = side_of(L), right = side_of(R);
-    vreal share;
-    exchange a = smooth_exchange(choice.flux, &left, &right, &share);
+    const exchange a = e->smooth;
+    const vreal share = e->share;
     if (!vany(vbelow(share, 1.0f)))
         return a;
 
@@ -154,13 +178,21 @@ POINTWISE exchange exchange_between(scheme choice, water L, water R)
     flux b = {0};
     if (vany(vbelow(share, 1.0f) & (is_wet(p.L) | is_wet(p.R))))
         b = riemann_flux(choice.flux, &p);
-    vreal cliff = cliff_pressure(&left, p.L.H), rest = 1.0f - share;
-    vreal push = p.push + cliff + cliff_pressure(&right, p.R.H);
+    vreal cliff = cliff_pressure(&e->left, p.L.H), rest = 1.0f - share;
+    vreal push = p.push + cliff + cliff_pressure(&e->right, p.R.H);
     pair momentum = {share * a.f.momentum.x + rest * (b.momentum.x + cliff),
                      share * a.f.momentum.y + rest * b.momentum.y};
     return (exchange){
         {share * a.f.mass + rest * b.mass, momentum, share * a.f.speed + rest * b.speed},
         share * a.push + rest * push};
+}
+
+POINTWISE exchange exchange_between(scheme choice, water L, water R)
+{
+    edge_problem e = {0};
+    pose_edge(choice, L, R, &e);
+    try_smoothly(choice, &e);
+    return solve_edge(choice, &e);
 }
 
 /* Holds the flow out of L to most_out and the flow out of R to most_in. The water that is held

@@ -36,26 +36,51 @@ LOOP void reconstruct_all(const sweep *shared)
     }
 }
 
+POINTWISE pair edge_normal(const edge_block *b, unsigned lane)
+{
+    return (pair){load(b->normal_x + lane), load(b->normal_y + lane)};
+}
+
+POINTWISE void fetch_edges(const sweep *p, const edge_block *b, unsigned lane, scheme choice,
+                           edge_problem *out)
+{
+    const water L = edge_water(gather(p->space->edges[0], b->left + lane)),
+                R = edge_water(gather(p->space->edges[0], b->right + lane));
+    pose_edge(choice, water_facing(L, edge_normal(b, lane)), water_facing(R, edge_normal(b, lane)),
+              out);
+}
+
 /* Gives both cells of each edge what leaves them through it. */
+POINTWISE void deliver_fluxes(const sweep *p, const edge_block *b, unsigned lane, exchange x)
+{
+    const pair n = edge_normal(b, lane);
+    const vreal length = load(b->length_m + lane), push = x.push * length;
+    const flux f = flux_through(x.f, n, length);
+    const pair back = {push * n.x - f.momentum.x, push * n.y - f.momentum.y};
+    scatter(p->space->fluxes[0], b->left + lane, flux_record(f));
+    scatter(p->space->fluxes[0], b->right + lane, flux_record((flux){-f.mass, back, f.speed}));
+}
+
 LOOP void cross_edges(const sweep *shared)
 {
     const sweep local = *shared, *p = &local;
     const scheme choice = p->s->setup.scheme;
     const edge_block *blocks = p->s->layout->edges + p->shape->first_edge_block;
-    FOR_VECTORS (edge, p->shape->edge_blocks) {
-        const edge_block *b = &blocks[(unsigned)edge / BLOCK];
-        const unsigned lane = lane_at(edge);
-        prefetch(b + 2 * (ptrdiff_t)BLOCKS_AHEAD, sizeof *b);
-        const water L = edge_water(gather(p->space->edges[0], b->left + lane)),
-                    R = edge_water(gather(p->space->edges[0], b->right + lane));
-        const pair n = {load(b->normal_x + lane), load(b->normal_y + lane)};
-        const vreal length = load(b->length_m + lane);
-        const pair N = {n.x * length, n.y * length};
-        const exchange x = exchange_between(choice, water_facing(L, n), water_facing(R, n));
-        const flux f = flux_through(x.f, n, length);
-        const pair back = {x.push * N.x - f.momentum.x, x.push * N.y - f.momentum.y};
-        scatter(p->space->fluxes[0], b->left + lane, flux_record(f));
-        scatter(p->space->fluxes[0], b->right + lane, flux_record((flux){-f.mass, back, f.speed}));
+    const int end = BLOCK * p->shape->edge_blocks;
+    for (int start = 0; start < end; start += LANES * BATCH) {
+        const int count = batch_at(start, end);
+        edge_problem problems[BATCH];
+        exchange solved[BATCH];
+        for (int i = 0, edge = start; i < count; i++, edge += LANES) {
+            prefetch(&blocks[(unsigned)edge / BLOCK + 2 * BLOCKS_AHEAD], sizeof *blocks);
+            fetch_edges(p, &blocks[(unsigned)edge / BLOCK], lane_at(edge), choice, &problems[i]);
+        }
+        for (int i = 0; i < count; i++)
+            try_smoothly(choice, &problems[i]);
+        for (int i = 0; i < count; i++)
+            solved[i] = solve_edge(choice, &problems[i]);
+        for (int i = 0, edge = start; i < count; i++, edge += LANES)
+            deliver_fluxes(p, &blocks[(unsigned)edge / BLOCK], lane_at(edge), solved[i]);
     }
 }
 
