@@ -103,7 +103,7 @@ static int32_t traffic_saved(const solver *s, int32_t index, int to)
     const patch_state *own = &s->patches[index];
     int32_t saved = 0;
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-        const int32_t faces = s->layout->faced_by[r];
+        const int32_t faces = s->layout->faced_by[r].patch;
         const patch_state *other = faces < 0 ? NULL : &s->patches[faces];
         if (other && (other->owner == to || other->owner == own->owner))
             saved += (other->owner == to ? 1 : -1) * (own->steps + other->steps);

@@ -39,12 +39,23 @@ static int32_t plan_shift(void *context)
     return r->now.count;
 }
 
+static int32_t next_held(const roster *r, int32_t taken, int direction)
+{
+    for (int32_t k = taken + direction; r->now.indices && k >= 0 && k < r->now.count;
+         k += direction)
+        if (holds_patch(r->s, r->now.indices[k]))
+            return r->now.indices[k];
+    return -1;
+}
+
 static void perform(void *context, int32_t taken, int thread)
 {
     const roster *r = context;
     const int32_t index = r->now.indices ? r->now.indices[taken] : taken;
-    if (holds_patch(r->s, index))
-        r->now.work(r->s, index, &r->s->spaces[thread]);
+    if (!holds_patch(r->s, index))
+        return;
+    r->s->spaces[thread].next_patch = next_held(r, taken, team_direction(thread));
+    r->now.work(r->s, index, &r->s->spaces[thread]);
 }
 
 void crew_run(solver *s, shift (*next)(void *context), void *context)

@@ -135,7 +135,6 @@ static void fill_rim(solver_layout *l, const partition *parts, int32_t rim, cons
 {
     const patch *p = &l->patches[edges->patch];
     rim_block *block = &l->rims[rim];
-    l->faced_by[rim] = edges->faces;
     *block = (rim_block){.count = count, .faces = edges->faces, .twin = -1};
     for (int lane = 0; lane < BLOCK; lane++) {
         const rim_edge *e = &edges[lane < count ? lane : 0];
@@ -178,6 +177,8 @@ static void fill_rims(solver_layout *l, const plan *p)
         pair_rims(l, i);
         find_reach(l, &p->parts, i);
     }
+    for (int32_t rim = 0; rim < l->rim_count; rim++)
+        l->faced_by[rim] = (rim_target){l->rims[rim].faces, l->rims[rim].twin};
 }
 
 static tsu_status build(const mesh *m, int32_t most_cells, solver_layout **out, tsu_error *err)

@@ -62,7 +62,7 @@ static void carry_patch(const letter *l, int32_t index)
     const patch *shape = &s->layout->patches[index];
     int32_t crossing[PATCH_SLOTS / BLOCK], count = 0;
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-        const int32_t faces = s->layout->faced_by[r];
+        const int32_t faces = s->layout->faced_by[r].patch;
         if (faces < 0 || s->patches[faces].owner != l->to)
             continue;
         crossing[count++] = r;

@@ -99,7 +99,7 @@ static tick local_step(const solver *s, int32_t index, surroundings ghosts)
     const patch_state *state = &s->patches[index];
     float rate = larger(own_rate(state), ghosts.sweep_rate);
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-        int32_t other = s->layout->rims[r].faces;
+        int32_t other = s->layout->faced_by[r].patch;
         if (other >= 0 && s->patches[other].awake)
             rate = larger(rate, own_rate(&s->patches[other]) / NEIGHBOUR_STEPS);
     }

@@ -86,6 +86,11 @@ typedef struct {
     int32_t twin;  /* that patch's block of the same edges, in the same order */
 } rim_block;
 
+/* A rim block's `faces` and `twin` again, for those who need nothing else of it. */
+typedef struct {
+    int32_t patch, twin;
+} rim_target;
+
 typedef struct {
     int32_t cells;
     int32_t first_block, blocks;
@@ -106,7 +111,7 @@ struct solver_layout {
     int32_t *place_of;    /* the inverse */
     stiffness *stiffness; /* by the mesh's cell */
     int32_t *patch_of_block;
-    int32_t *faced_by; /* each rim block's `faces` again, for those who need nothing else of it */
+    rim_target *faced_by; /* by rim block */
     solver_steps steps;
 };
 

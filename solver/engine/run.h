@@ -98,6 +98,10 @@ typedef struct {
     float swerve[2][BLOCK]; /* the acceleration that is not the surface's doing */
 } wave_block;
 
+typedef struct {
+    const char *start, *end;
+} span;
+
 /* One thread's workspace. */
 typedef struct {
     alignas(64) record edges[3][PATCH_SLOTS];
@@ -111,6 +115,9 @@ typedef struct {
     float loss[3][PATCH_SLOTS]; /* of volume and momentum, per area and second */
     float sweep_rate[PATCH_SLOTS], haste[PATCH_SLOTS], top_speed[PATCH_SLOTS];
     uint16_t overdrawn[PATCH_SLOTS];
+
+    int32_t next_patch;                     /* that the thread will probably turn to, or -1 */
+    span foreseen[PATCH_SLOTS / BLOCK + 6]; /* see kernel/ahead.h */
 } scratch;
 
 /* Work on one patch, or on one share of anything else. */

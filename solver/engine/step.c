@@ -58,7 +58,7 @@ static bool may_finish_early(const timetable *t, int32_t index)
         return false;
     const patch *shape = &s->layout->patches[index];
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-        const int32_t faces = s->layout->faced_by[r];
+        const int32_t faces = s->layout->faced_by[r].patch;
         if (faces >= 0 && (!s->patches[faces].awake || s->patches[faces].end < p->end))
             return false;
     }

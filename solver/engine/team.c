@@ -63,7 +63,6 @@ static void open_shift(team *c)
     atomic_store_explicit(&c->untaken, (uint64_t)count, memory_order_release);
 }
 
-/* Threads take from opposite ends, and so tend to meet the same patches in their own caches. */
 static int32_t take_job(team *c, bool from_the_end)
 {
     uint64_t range = atomic_load_explicit(&c->untaken, memory_order_relaxed);
@@ -79,7 +78,7 @@ static void serve(team *c, int thread, const atomic_bool *until)
 {
     int spins = 0;
     while (!atomic_load_explicit(until, memory_order_acquire)) {
-        int32_t taken = take_job(c, thread % 2);
+        int32_t taken = take_job(c, team_direction(thread) < 0);
         if (taken < 0) {
             idle(&spins);
             continue;

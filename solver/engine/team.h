@@ -18,4 +18,11 @@ typedef struct {
 
 void team_run(team *c, const team_work *work);
 
+/* Threads take jobs from opposite ends, and so tend to meet the same patches in their own caches.
+ */
+static inline int team_direction(int thread)
+{
+    return thread % 2 ? -1 : 1;
+}
+
 #endif

@@ -3,6 +3,7 @@
 #ifndef SOLVER_ENGINE_KERNEL_FULL_H
 #define SOLVER_ENGINE_KERNEL_FULL_H
 
+#include "solver/engine/kernel/ahead.h"
 #include "solver/engine/kernel/peaks.h"
 #include "solver/engine/kernel/reconstruct.h"
 #include "solver/scheme/flux.h"
@@ -67,18 +68,24 @@ LOOP void cross_edges(const sweep *shared)
     const scheme choice = p->s->setup.scheme;
     const edge_block *blocks = p->s->layout->edges + p->shape->first_edge_block;
     const int end = BLOCK * p->shape->edge_blocks;
+    foresight ahead = foresee_next_patch(p);
     for (int start = 0; start < end; start += LANES * BATCH) {
         const int count = batch_at(start, end);
         edge_problem problems[BATCH];
         exchange solved[BATCH];
         for (int i = 0, edge = start; i < count; i++, edge += LANES) {
             prefetch(&blocks[(unsigned)edge / BLOCK + 2 * BLOCKS_AHEAD], sizeof *blocks);
+            prefetch_foreseen(&ahead);
             fetch_edges(p, &blocks[(unsigned)edge / BLOCK], lane_at(edge), choice, &problems[i]);
         }
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count; i++) {
+            prefetch_foreseen(&ahead);
             try_smoothly(choice, &problems[i]);
-        for (int i = 0; i < count; i++)
+        }
+        for (int i = 0; i < count; i++) {
+            prefetch_foreseen(&ahead);
             solved[i] = solve_edge(choice, &problems[i]);
+        }
         for (int i = 0, edge = start; i < count; i++, edge += LANES)
             deliver_fluxes(p, &blocks[(unsigned)edge / BLOCK], lane_at(edge), solved[i]);
     }

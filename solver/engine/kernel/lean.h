@@ -7,6 +7,7 @@
 #ifndef SOLVER_ENGINE_KERNEL_LEAN_H
 #define SOLVER_ENGINE_KERNEL_LEAN_H
 
+#include "solver/engine/kernel/ahead.h"
 #include "solver/engine/kernel/peaks.h"
 #include "solver/engine/kernel/reconstruct.h"
 
@@ -87,12 +88,16 @@ LOOP void send_run(const sweep *shared, int first, int end)
         send_waves(&p, slot);
 }
 
-LOOP void meet_run(const sweep *shared, int first, int end, tally *total)
+LOOP void meet_run(const sweep *shared, int first, int end, tally *total, foresight *foreseen)
 {
     const sweep p = *shared;
     tally extreme = *total;
-    for (int slot = first; slot < end; slot += LANES)
+    foresight ahead = *foreseen;
+    for (int slot = first; slot < end; slot += LANES) {
+        prefetch_foreseen(&ahead);
         meet_waves(&p, slot, &extreme);
+    }
+    *foreseen = ahead;
     *total = extreme;
 }
 
@@ -101,13 +106,14 @@ LOOP void meet_run(const sweep *shared, int first, int end, tally *total)
 static inline extremes sweep_lean(const sweep *p)
 {
     tally extreme = tally_start();
+    foresight ahead = foresee_next_patch(p);
     const int end = p->first_ghost, run = BLOCK * RUN_BLOCKS;
     for (int first = 0, sent = 0; first < end; first += run) {
         int needed = first + run + BLOCK * p->reach;
         needed = needed < end ? needed : end;
         send_run(p, sent, needed);
         sent = needed;
-        meet_run(p, first, first + run < end ? first + run : end, &extreme);
+        meet_run(p, first, first + run < end ? first + run : end, &extreme, &ahead);
     }
     extremes found = tally_result(&extreme);
     found.sweep_rate *= 1.0f + found.swell; /* for the current */

@@ -116,7 +116,7 @@ POINTWISE vreal find_slopes(const sweep *p, int slot, const stencil *n, profile 
         const fit f = fit_at(p, slot);
         const triangle t = triangle_at(p, slot);
         s = least_squares(&f, &j);
-        if (p->ahead_s > 0.0f) {
+        if (p->ahead_s > 0.0f && vany(vabove(free * n->calm, 0.0f))) {
             const vreal eased = free * n->calm, c = GRAVITY * w.H * n->per_c;
             out->bulge = bulge_of(&f, &j, eased * bulge_share(&t, &f, w.H, c, p->dt));
             out->haste +=

@@ -20,8 +20,8 @@ def measure(bench: Bench) -> Json:
     japan, pacific = (reference.mesh(name, name) for name in ("japan", "pacific"))
     cases: dict[str, tuple[Json, int]] = {
         "Tohoku in `japan`": ({"region": japan, "event": bench.tohoku()}, 15),
-        "A day of `pacific`": ({"region": pacific, "event": bench.tohoku(24)}, 1),
-        "Okushiri": ({"region": island, "event": "event.json", "duration_s": 480}, 3),
+        "A day of `pacific`": ({"region": pacific, "event": bench.tohoku(24)}, 3),
+        "Okushiri": ({"region": island, "event": "event.json", "duration_s": 480}, 5),
     }
     best = program("bench_machine")["isa"]
     found = {}
@@ -44,7 +44,7 @@ def describe(found: Json) -> Section:
     figures.append(at_most("Largest difference in a buoy's first peak", max(moved), "%", 3))
     setup = f"""
         The reference is the solver of commit {reference.COMMIT}, built in the same run. Both read
-        the same mesh files, which it makes from ETOPO5. The day on `pacific` is timed once.
+        the same mesh files, which it makes from ETOPO5.
         """
     headings = ["Case", "Cells", "Reference (s)", "tsunamid (s)"]
     return Section("The flood solver", setup, figures, [table(headings, rows)])

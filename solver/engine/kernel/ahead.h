@@ -1,0 +1,59 @@
+/* A patch's step starts with lines from many places, and a processor awaits only so many at once.
+ * So each sweep lists those of the patch that will follow it, and asks for a few between its sums.
+ */
+#ifndef SOLVER_ENGINE_KERNEL_AHEAD_H
+#define SOLVER_ENGINE_KERNEL_AHEAD_H
+
+#include "solver/engine/kernel/sweep.h"
+
+enum { BLOCKS_FORESEEN = 32, LINES_AT_A_TIME = 4 /* for a whole block */ };
+
+/* What is left to ask for: the rest of one span, and then the others. */
+typedef struct {
+    span now;
+    const span *next;
+} foresight;
+
+POINTWISE span span_of(const void *start, size_t count, size_t size)
+{
+    return (span){start, (const char *)start + count * size};
+}
+
+/* Lists them in the workspace. */
+static inline foresight foresee_next_patch(const sweep *p)
+{
+    const solver *s = p->s;
+    span *list = p->space->foreseen;
+    if (p->space->next_patch >= 0) {
+        const patch *next = &s->layout->patches[p->space->next_patch];
+        const record *cells = s->cells + patch_first_slot(next);
+        const size_t rims = (size_t)next->rims,
+                     blocks =
+                         (size_t)(next->blocks < BLOCKS_FORESEEN ? next->blocks : BLOCKS_FORESEEN);
+        *list++ = span_of(s->layout->rims + next->first_rim, rims, sizeof(rim_block));
+        *list++ = span_of(s->traces + next->first_rim, rims, sizeof(trace_block));
+        for (int32_t r = next->first_rim; r < next->first_rim + next->rims; r++)
+            if (s->layout->faced_by[r].patch >= 0)
+                *list++ = span_of(s->traces + s->layout->faced_by[r].twin, 1,
+                                  offsetof(trace_block, inbox));
+        *list++ = span_of(cells + (ptrdiff_t)BLOCK * next->blocks, BLOCK * rims, sizeof(record));
+        *list++ = span_of(cells, BLOCK * blocks, sizeof(record));
+        *list++ = span_of(s->layout->blocks + next->first_block, blocks, sizeof(cell_block));
+    }
+    *list = (span){0};
+    return (foresight){p->space->foreseen[0], p->space->foreseen + 1};
+}
+
+POINTWISE void prefetch_foreseen(foresight *f)
+{
+    const size_t bytes = (size_t)CACHE_LINE * LINES_AT_A_TIME * LANES / BLOCK;
+    if (!f->now.start)
+        return;
+    prefetch(f->now.start, bytes);
+    if ((size_t)(f->now.end - f->now.start) > bytes)
+        f->now.start += bytes;
+    else
+        f->now = *f->next++;
+}
+
+#endif
