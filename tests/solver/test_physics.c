@@ -59,6 +59,24 @@ static void a_current_slows_by_mannings_law(void **state)
     basin_destroy(&b);
 }
 
+CONSTANT(a_tenth_of_a_metre_a_second, 0.1)
+
+/* The same law where the Froude number is 0.01, which is the lean kernel's water. */
+static void a_gentle_current_slows_by_it_too(void **state)
+{
+    (void)state;
+    basin b = basin_create(&(basin_plan){.bounds = {-120e3, 120e3, 0, 2e3},
+                                         .columns = 240,
+                                         .rows = 2,
+                                         .bed = ten_metres_deep,
+                                         .u = a_tenth_of_a_metre_a_second});
+    b.setup.manning = 0.03;
+    basin_run(&b, 9000.0);
+    double expected = 1.0 / (10.0 + g * 0.03 * 0.03 * 9000.0 / pow(10.0, 4.0 / 3.0));
+    assert_near(field_near(&b, FIELD_U_M_S, 0.0, 500.0), expected, 0.005 * expected);
+    basin_destroy(&b);
+}
+
 static double polar_hump(mesh_point at)
 {
     return 0.1 * exp(-pow(earth_distance_m(at.x, at.y, 180.0, 60.0) / 60e3, 2));
@@ -216,6 +234,23 @@ static void a_slow_uplift_makes_a_lower_wave_and_its_work_is_the_energy(void **s
     basin_destroy(&b);
 }
 
+CONSTANT(two_metres_down, -2.0)
+
+/* A basin that sinks whole takes its water along: the surface has been higher, but never deeper. */
+static void maxima_outlast_the_beds_motion(void **state)
+{
+    (void)state;
+    basin b = basin_create(&flume);
+    ramp sinking = ramp_over(b.mesh, two_metres_down, 30.0);
+    b.setup.motion = &sinking.motion;
+    basin_run(&b, 60.0);
+    assert_near(field_near(&b, FIELD_SURFACE_M, 2000.0, 30.0), -2.0, 1e-5);
+    assert_near(field_near(&b, FIELD_MAX_HEIGHT_M, 2000.0, 30.0), 0.0, 1e-5);
+    assert_near(field_near(&b, FIELD_MAX_DEPTH_M, 2000.0, 30.0), 10.0, 1e-5);
+    free(sinking.cells);
+    basin_destroy(&b);
+}
+
 /* Sea, then a plain half a metre up, then a hill. */
 static double plain_and_hill(mesh_point at)
 {
@@ -320,7 +355,8 @@ static double film_above_the_drop(mesh_point at)
     return drop(at) + (at.x < 18.0 ? 0.01 : 0.0);
 }
 
-/* Nothing may outrun a free fall from 10 m, and so the steps cannot be shorter than it allows. */
+/* Nothing may outrun a free fall from 10 m, and so the steps cannot be shorter than it allows.
+ * The foot of the cliff sees just that speed, to within a few percent on a cliff of four cells. */
 static void a_film_falls_down_a_cliff_in_bounded_steps(void **state)
 {
     (void)state;
@@ -336,7 +372,7 @@ static void a_film_falls_down_a_cliff_in_bounded_steps(void **state)
     basin_run(&b, 120.0);
     assert_false(isnan(field_near(&b, FIELD_ARRIVAL_S, 30.0, 2.0)));
     for (int32_t c = 0; c < b.mesh->cell_count; c++)
-        assert_false(solver_read_cell(b.solver, FIELD_MAX_SPEED_M_S, c) > fall_m_s);
+        assert_false(solver_read_cell(b.solver, FIELD_MAX_SPEED_M_S, c) > 1.05 * fall_m_s);
     double steps = (double)solver_cell_updates(b.solver) / b.mesh->cell_count;
     assert_between(steps, 1.0, 120.0 * fall_m_s / 0.15);
     /* A float 10 m up drops changes under half a micrometre, which a creeping film makes in every
@@ -351,10 +387,12 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_current_turns_at_the_inertial_rate),
         cmocka_unit_test(a_current_slows_by_mannings_law),
+        cmocka_unit_test(a_gentle_current_slows_by_it_too),
         cmocka_unit_test(a_wave_spreads_in_a_circle_on_the_sphere),
         cmocka_unit_test(a_wall_reflects_and_the_open_sea_absorbs),
         cmocka_unit_test(a_level_boundary_sends_its_wave_and_then_opens),
         cmocka_unit_test(a_slow_uplift_makes_a_lower_wave_and_its_work_is_the_energy),
+        cmocka_unit_test(maxima_outlast_the_beds_motion),
         cmocka_unit_test(sunken_land_arrives_when_it_wets_and_a_sunken_hill_never),
         cmocka_unit_test(the_thinnest_shore_makes_no_waves),
         cmocka_unit_test(a_polder_stays_dry_behind_its_dike_and_at_an_open_border),

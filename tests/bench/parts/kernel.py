@@ -14,23 +14,23 @@ from ..bench import Bench, by_turns, program
 SIZES = {158: 6000, 500: 200, 1581: 7}
 LANES = {"zmm": 16, "ymm": 8, "xmm": 4}
 
-# Each update reads 64 bytes of geometry, and reads and writes 16 of state and 16 of maxima.
-BYTES_PER_UPDATE = 128
+# An update reads 64 bytes of geometry and 4 for arrivals, and rewrites 16 of state and 8 of maxima.
+BYTES_PER_UPDATE = 116
 
 
 def operations_per_update(isa: str) -> float:
-    """Counted in the lean kernel's machine code, where each pass is there twice: with and
-    without a rim. A fused multiply-add counts as two."""
+    """Counted in the lean kernel's machine code, friction included. A fused multiply-add counts
+    as two."""
     (kernels,) = BUILD.glob(f"solver/**/kernels_{isa}.dir/**/kernels.c.o")
 
     def count(function: str) -> int:
         code = subprocess.check_output(["objdump", f"--disassemble={function}", kernels], text=True)
         fused = re.findall(r"\tvfn?m(?:add|sub)\d+ps ", code)
         return 2 * len(fused) + len(
-            re.findall(r"\tv?(?:add|sub|mul|div|min|max|rsqrt\d*)ps ", code)
+            re.findall(r"\tv?(?:add|sub|mul|div|min|max|rsqrt\d*|rcp\d*)ps ", code)
         )
 
-    return (count("send_run") + count("meet_run")) / 2
+    return count("send_run") + count("meet_run")
 
 
 def measure(_: Bench) -> Json:
