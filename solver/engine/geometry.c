@@ -132,7 +132,7 @@ static void measure_cell(const solver_layout *l, int32_t cell, cell_block *block
     }
     block->per_area[lane] = (float)(1.0 / mesh_area_m2(m, cell));
     block->perimeter_per_area[lane] = l->stiffness[cell].plain;
-    block->calm_perimeter_per_area[lane] = l->stiffness[cell].calm;
+    block->smooth_perimeter_per_area[lane] = l->stiffness[cell].smooth;
     double latitude = m->coordinates == MESH_GEOGRAPHIC ? mesh_centroid(m, cell).y : 0.0;
     block->sin_latitude[lane] = (int16_t)lrint(SINE_ONE * sin(RADIANS_PER_DEGREE * latitude));
     mesh_point d[3] = {to_neighbour(m, cell, 0), to_neighbour(m, cell, 1),

@@ -31,7 +31,7 @@ static double still_step_s(const marks *k, int32_t cell, double slowest_m_s)
 {
     const stiffness s = k->stiff[cell];
     double speed = fmax(slowest_m_s, sqrt(GRAVITY_M_S2 * still_depth_m(k->m, cell)));
-    return COURANT / (upper_value(k->kind[cell] == TERRAIN_DEEP ? s.calm : s.plain) * speed);
+    return COURANT / (upper_value(k->kind[cell] == TERRAIN_DEEP ? s.smooth : s.plain) * speed);
 }
 
 static terrain terrain_of(const mesh *m, int32_t cell, double deep_m)

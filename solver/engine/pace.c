@@ -12,6 +12,9 @@ static const double SLOWEST_STEPS = 4.0;
  * pause often. */
 static const double MOST_UPDATES = 2e7, MOST_PER_CELL = 8.0;
 
+/* A beat holds enough work to share among threads, and shorter steps than so many keep to rungs. */
+static const double UPDATES_PER_BEAT = 15000.0, LEAST_BEATS = 2.0;
+
 /* Friction is left out where it would take 1 % off a current in three hours. */
 static const float IDLE_FRICTION_PER_S = 1e-6f;
 
@@ -93,7 +96,32 @@ double pace_step_s(const solver *s, bool bed_moves)
 
 /* The longest of 1, 1/2, 1/3, 1/4, 1/6, 1/8, 1/12 ... of the common step that is stable, and that
  * the start is a multiple of. */
-static tick local_step(const solver *s, int32_t index, surroundings ghosts)
+static tick rung_for(const solver *s, float rate, tick start)
+{
+    tick ticks = STEP_TICKS;
+    while (ticks > 3 && (ticks * s->stage.tick_s * rate > s->stages.courant || start % ticks))
+        ticks = ticks == STEP_TICKS ? ticks / 2 : ticks % 3 ? ticks / 4 * 3 : ticks / 3 * 2;
+    return ticks;
+}
+
+tick pace_beat(const solver *s)
+{
+    float fastest = 0.0f;
+    double updates_per_tick = 0.0;
+    for (int32_t i = 0; i < s->layout->patch_count; i++) {
+        const float rate = s->patches[i].awake ? own_rate(&s->patches[i]) : 0.0f;
+        fastest = larger(fastest, rate);
+        updates_per_tick +=
+            s->stage.tick_s * rate / s->stages.courant * s->layout->patches[i].cells;
+    }
+    tick beat = rung_for(s, fastest, 0);
+    while (beat <= STEP_TICKS / 2 && beat * updates_per_tick < UPDATES_PER_BEAT)
+        beat *= 2;
+    return beat;
+}
+
+/* A step that spans several beats may end on any of them, which fits it closer than a rung. */
+static tick local_end(const solver *s, int32_t index, surroundings ghosts)
 {
     const patch *shape = &s->layout->patches[index];
     const patch_state *state = &s->patches[index];
@@ -103,11 +131,13 @@ static tick local_step(const solver *s, int32_t index, surroundings ghosts)
         if (other >= 0 && s->patches[other].awake)
             rate = larger(rate, own_rate(&s->patches[other]) / NEIGHBOUR_STEPS);
     }
-    tick ticks = STEP_TICKS;
-    while (ticks > 3 &&
-           (ticks * s->stage.tick_s * rate > s->stages.courant || state->start % ticks))
-        ticks = ticks == STEP_TICKS ? ticks / 2 : ticks % 3 ? ticks / 4 * 3 : ticks / 3 * 2;
-    return ticks;
+    const tick on_rung = state->start + rung_for(s, rate, state->start), beat = s->stage.beat;
+    const double stable = s->stages.courant / (s->stage.tick_s * rate);
+    if (!(stable >= LEAST_BEATS * beat))
+        return on_rung;
+    const double last = state->start + stable;
+    const tick on_beat = last >= STEP_TICKS ? STEP_TICKS : (tick)last / beat * beat;
+    return on_beat > on_rung ? on_beat : on_rung;
 }
 
 /* The lean kernel is the forecast scheme less what does nothing in deep, smooth water. */
@@ -129,7 +159,7 @@ static bool feels_friction(const solver *s, const extremes *water)
 void pace_choose(solver *s, int32_t index, surroundings ghosts)
 {
     patch_state *state = &s->patches[index];
-    state->end = state->start + (s->setup.local_steps ? local_step(s, index, ghosts) : STEP_TICKS);
+    state->end = s->setup.local_steps ? local_end(s, index, ghosts) : STEP_TICKS;
     state->lean = ghosts.smooth && may_be_lean(s, &state->water);
     state->drags = state->lean && feels_friction(s, &state->water);
 }

@@ -30,7 +30,7 @@ typedef int16_t upper16; /* the upper half of a float's bits: its whole range, t
 
 /* See stiffness.h. Both are in 1/m, and rounded up. */
 typedef struct {
-    upper16 plain, calm;
+    upper16 plain, smooth;
 } stiffness;
 
 /* Names one edge of one slot of a patch. A sweep keeps edge values in three planes of PATCH_SLOTS
@@ -58,7 +58,7 @@ typedef struct {
     alignas(64) float normal_x[3][BLOCK]; /* outwards, times the edge's length in metres */
     float normal_y[3][BLOCK];
     float per_area[BLOCK]; /* 0 for padding, which therefore never changes */
-    upper16 perimeter_per_area[BLOCK], calm_perimeter_per_area[BLOCK]; /* its stiffness */
+    upper16 perimeter_per_area[BLOCK], smooth_perimeter_per_area[BLOCK]; /* its stiffness */
     edge_link across[3][BLOCK]; /* the same edge seen from its other side; a ghost's is edge 0 */
     edge_link around[3][BLOCK]; /* the cell on that side */
     float16 fit[3][3][BLOCK];   /* the weights of scheme/gradient.h */

@@ -136,6 +136,7 @@ extern const kernel_set kernels_baseline, kernels_avx2, kernels_avx512;
 /* The stage that is being swept. */
 typedef struct {
     double origin_s, tick_s;
+    tick beat;
     float keep;          /* of the state from before the first stage */
     float energy_weight; /* of this stage's boundary fluxes in the whole step */
     bool first, last;

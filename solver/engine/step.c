@@ -176,6 +176,7 @@ static tsu_status sweep_stage(solver *s, int number, double step_s, tsu_error *e
                              .energy_weight = (float)(stage->weight / stage->length),
                              .first = number == 0,
                              .last = number == s->stages.count - 1};
+    s->stage.beat = pace_beat(s);
     nodes_refresh(s);
     timetable t = {.s = s, .failed = -1};
     ranks_set_pastime(s->setup.ranks, finish_one_early, &t);

@@ -24,8 +24,8 @@ float upper_value(upper16 bits)
 }
 
 typedef struct {
-    float share[3]; /* of each edge in the perimeter */
-    float calm[2];  /* before and after a round of averaging */
+    float share[3];  /* of each edge in the perimeter */
+    float smooth[2]; /* before and after a round of averaging */
 } outline;
 
 /* How many times COURANT a field of such cells can bear. Slivers bear less than once, as their
@@ -45,7 +45,7 @@ static float measure_alone(const mesh *m, int32_t cell, outline *out)
     const double roundness = 12.0 * sqrt(3.0) / (perimeter_m * plain); /* 1 if equilateral */
     for (int k = 0; k < 3; k++)
         out->share[k] = (float)(shape.length_m[k] / perimeter_m);
-    out->calm[0] = (float)(plain / stride_of(roundness, shape.evenness));
+    out->smooth[0] = (float)(plain / stride_of(roundness, shape.evenness));
     return (float)plain;
 }
 
@@ -57,8 +57,8 @@ static float among_neighbours(const mesh *m, const outline *of, int32_t cell, in
     float theirs = 0.0f;
     for (int k = 0; k < 3; k++)
         if (m->across[cell][k] >= 0)
-            theirs += of[cell].share[k] * of[m->across[cell][k]].calm[round];
-    return 0.5f * (of[cell].calm[round] + theirs);
+            theirs += of[cell].share[k] * of[m->across[cell][k]].smooth[round];
+    return 0.5f * (of[cell].smooth[round] + theirs);
 }
 
 tsu_status measure_stiffness(const mesh *m, stiffness *out, tsu_error *err)
@@ -69,9 +69,9 @@ tsu_status measure_stiffness(const mesh *m, stiffness *out, tsu_error *err)
     for (int32_t c = 0; c < m->cell_count; c++)
         out[c].plain = to_upper(measure_alone(m, c, &of[c]));
     for (int32_t c = 0; c < m->cell_count; c++)
-        of[c].calm[1] = among_neighbours(m, of, c, 0);
+        of[c].smooth[1] = among_neighbours(m, of, c, 0);
     for (int32_t c = 0; c < m->cell_count; c++)
-        out[c].calm =
+        out[c].smooth =
             to_upper(fmaxf(among_neighbours(m, of, c, 1), upper_value(out[c].plain) / MOST_STRIDE));
     free(of);
     return TSU_OK;

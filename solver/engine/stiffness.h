@@ -1,4 +1,4 @@
-/* What limits each cell's step: its perimeter over its area, and less than that in calm water,
+/* What limits each cell's step: its perimeter over its area, and less than that in smooth water,
  * where the bulge of scheme/hancock.h takes the edge off a chequerboard. */
 #ifndef SOLVER_ENGINE_STIFFNESS_H
 #define SOLVER_ENGINE_STIFFNESS_H

@@ -7,8 +7,9 @@
 typedef struct {
     pair N[3]; /* each edge's outward normal, times its length */
     vreal per_area, perimeter_per_area;
-    vreal calm_perimeter_per_area; /* what limits the step in its place, where the water is calm */
-    vreal sin_latitude;            /* 0 on the plane */
+    vreal smooth_perimeter_per_area; /* what limits the step in its place, where the water is smooth
+                                      */
+    vreal sin_latitude;              /* 0 on the plane */
 } triangle;
 
 /* The rate at which a current turns to the right: Coriolis and the sphere's curvature,

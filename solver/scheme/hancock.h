@@ -85,16 +85,16 @@ POINTWISE vreal share_from_edges(water w, vreal per_c, vreal slope_kept)
  *
  * What limits the step is no wave, but a chequerboard: each step multiplies it by 1 - C, at the
  * Courant number C = dt c P / A. With weights that add up to e, the bulge makes that
- * 1 - C (1 - 2 s e). `steady` keeps it where COURANT would, and so lets calm water take longer
- * steps. */
-POINTWISE vreal bulge_share(const triangle *t, const fit *f, vreal H, vreal c, float dt)
+ * 1 - C (1 - 2 s e). `steady` keeps it where COURANT would, and so x */
+POINTWISE vreal bulge_share(const triangle *t, const fit *f, vreal H, vreal speed, float dt,
+                            vreal calm)
 {
-    vreal courant = dt * c * t->perimeter_per_area;
+    vreal courant = dt * speed * t->perimeter_per_area;
     vreal prompt = vpositive(0.2f - 0.13f * courant);
     vreal dispersion = vmin(vsplat(0.18f), 0.87f * H * H * t->per_area);
     vreal evenness = f->bulge[0] + f->bulge[1] + f->bulge[2];
     vreal steady = 0.5f * (courant - (float)COURANT) / (courant * evenness + TINY);
-    return vmin(vsplat(MOST_BULGE), vmax(prompt + dispersion, steady));
+    return vmin(vsplat(MOST_BULGE), vmax(calm * (prompt + dispersion), steady));
 }
 
 POINTWISE water bulge_of(const fit *f, const jumps *j, vreal share)

@@ -1,4 +1,4 @@
-/* Calm water takes the longest steps that its cells' shapes allow. Noise holds every mode that a
+/* Smooth water takes the longest steps that its cells' shapes allow. Noise holds every mode that a
  * mesh has, so if its energy keeps falling, none of them grows. */
 #include <math.h>
 
@@ -78,9 +78,54 @@ static void noise_fades_on_slivers(void **state)
         assert_noise_fades(shelf, ASPECTS[k]);
 }
 
+static double froude;
+
+static double current(mesh_point at)
+{
+    (void)at;
+    return froude * sqrt(0.5 * GRAVITY_M_S2 * 200.0); /* each of its two components */
+}
+
+static double roughness_near_middle(const basin *b)
+{
+    double sum = 0.0;
+    for (int32_t c = 0; c < b->mesh->cell_count; c++) {
+        mesh_point at = mesh_centroid(b->mesh, c);
+        if (hypot(at.x, at.y) < 10.0 * SIDE_M)
+            sum += pow(solver_read_cell(b->solver, FIELD_SURFACE_M, c), 2);
+    }
+    return sum;
+}
+
+/* Read before any news from the boundary can get there. */
+static void noise_fades_on_a_fast_current(void **state)
+{
+    (void)state;
+    static const double FROUDES[] = {-1.5, -0.5, 0.15, 0.5, 1.0, 1.5};
+    for (size_t k = 0; k < sizeof FROUDES / sizeof *FROUDES; k++) {
+        froude = FROUDES[k];
+        const double half_m = 80.0 * SIDE_M,
+                     speed = (1.0 + fabs(froude)) * sqrt(GRAVITY_M_S2 * 200.0);
+        basin b = basin_create(&(basin_plan){.bounds = {-half_m, half_m, -half_m, half_m},
+                                             .columns = 160,
+                                             .rows = 160,
+                                             .bed = shelf,
+                                             .surface = ripples,
+                                             .u = current,
+                                             .v = current});
+        for (int side = 0; side < b.mesh->boundary_count; side++)
+            b.setup.boundaries[side].type = BOUNDARY_OPEN;
+        basin_start(&b);
+        const double first = roughness_near_middle(&b);
+        basin_run(&b, 0.6 * half_m / speed);
+        assert_between(roughness_near_middle(&b) / first, 0.0, 0.1);
+        basin_destroy(&b);
+    }
+}
+
 /* Without the bulge, a chequerboard would grow at any step beyond 2 A / (P c). With it, Fourier
  * analysis of this lattice allows 3.1. */
-static void calm_water_steps_past_the_chequerboards_limit(void **state)
+static void smooth_water_steps_past_the_chequerboards_limit(void **state)
 {
     (void)state;
     basin b = noisy_sea(shelf, 1.0, false, BOUNDARY_OPEN);
@@ -96,7 +141,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(noise_fades_on_round_cells),
         cmocka_unit_test(noise_fades_on_slivers),
-        cmocka_unit_test(calm_water_steps_past_the_chequerboards_limit),
+        cmocka_unit_test(noise_fades_on_a_fast_current),
+        cmocka_unit_test(smooth_water_steps_past_the_chequerboards_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -78,7 +78,7 @@ POINTWISE void meet_waves(const sweep *p, int slot, tally *extreme)
     }
     store_records(p->cells + slot, (quad){w.eta, w.u, w.v, old.d});
     record_deep_peaks(p, slot, old.a, w);
-    tally_add(extreme, w, c * t.calm_perimeter_per_area);
+    tally_add(extreme, w, c * t.smooth_perimeter_per_area);
 }
 
 LOOP void send_run(const sweep *shared, int first, int end)

@@ -53,7 +53,7 @@ POINTWISE profile reconstruct_lean(const sweep *p, int slot)
     const jumps j = onto_own_depth(w, around, GRAVITY * per_c * per_c);
     const fit f = fit_at(p, slot);
     const triangle t = triangle_at(p, slot);
-    const vreal share = bulge_share(&t, &f, w.H, GRAVITY * w.H * per_c, p->dt);
+    const vreal share = bulge_share(&t, &f, w.H, GRAVITY * w.H * per_c, p->dt, vsplat(1.0f));
     slopes s = least_squares(&f, &j);
     s.H = (rise){0};
     return (profile){.w = w,
@@ -80,7 +80,7 @@ POINTWISE vreal least_depth(const water w[3])
 typedef struct {
     water w, around[3];
     jumps plain;
-    vreal per_c, calm, free, shallowest;
+    vreal per_c, current, calm, free, shallowest;
     vreal friction; /* its rate of decay */
 } stencil;
 
@@ -89,9 +89,8 @@ POINTWISE void look_around(const sweep *p, int slot, stencil *out)
     const scheme_limiter limiter = p->s->setup.scheme.limiter;
     const water w = out->w = cell_water(load_records(p->cells + slot));
     out->per_c = vrsqrt(GRAVITY * vmax(vsplat(DRY_M), w.H));
-    out->friction = p->manning > 0.0f
-                        ? friction_rate(p->manning, vsqrt(dot(velocity(w), velocity(w))), w.H)
-                        : vsplat(0.0f);
+    out->current = vsqrt(dot(velocity(w), velocity(w)));
+    out->friction = p->manning > 0.0f ? friction_rate(p->manning, out->current, w.H) : vsplat(0.0f);
     load_around(p, slot, out->around);
     out->plain = jumps_to_wet(w, out->around);
     out->calm = limiter == LIMITER_AUTO ? calmness(w, &out->plain, out->per_c) : vsplat(0.0f);
@@ -100,7 +99,7 @@ POINTWISE void look_around(const sweep *p, int slot, stencil *out)
 }
 
 /* Fills in the slopes, and returns the share that the surface has kept of its own. Only Hancock's
- * scheme gives calm water a bulge. */
+ * scheme gives smooth water a bulge. */
 POINTWISE vreal find_slopes(const sweep *p, int slot, const stencil *n, profile *out)
 {
     const scheme_gradient gradient = p->s->setup.scheme.gradient;
@@ -116,11 +115,12 @@ POINTWISE vreal find_slopes(const sweep *p, int slot, const stencil *n, profile 
         const fit f = fit_at(p, slot);
         const triangle t = triangle_at(p, slot);
         s = least_squares(&f, &j);
-        if (p->ahead_s > 0.0f && vany(vabove(free * n->calm, 0.0f))) {
-            const vreal eased = free * n->calm, c = GRAVITY * w.H * n->per_c;
-            out->bulge = bulge_of(&f, &j, eased * bulge_share(&t, &f, w.H, c, p->dt));
+        if (p->ahead_s > 0.0f && p->s->setup.scheme.limiter == LIMITER_AUTO &&
+            vany(vabove(free, 0.0f))) {
+            const vreal speed = GRAVITY * w.H * n->per_c + n->current;
+            out->bulge = bulge_of(&f, &j, free * bulge_share(&t, &f, w.H, speed, p->dt, n->calm));
             out->haste +=
-                eased * (t.calm_perimeter_per_area / (t.perimeter_per_area + TINY) - 1.0f);
+                free * (t.smooth_perimeter_per_area / (t.perimeter_per_area + TINY) - 1.0f);
         }
     } else if (gradient == GRADIENT_GREEN_GAUSS) {
         water node[3];

@@ -70,7 +70,7 @@ POINTWISE triangle triangle_at(const sweep *p, int slot)
         t.N[k] = (pair){load(b->normal_x[k] + lane), load(b->normal_y[k] + lane)};
     t.per_area = load(b->per_area + lane);
     t.perimeter_per_area = load_uppers(b->perimeter_per_area + lane);
-    t.calm_perimeter_per_area = load_uppers(b->calm_perimeter_per_area + lane);
+    t.smooth_perimeter_per_area = load_uppers(b->smooth_perimeter_per_area + lane);
     t.sin_latitude = load_fixed(b->sin_latitude + lane, SINE_ONE);
     return t;
 }
