@@ -85,7 +85,8 @@ POINTWISE vreal share_from_edges(water w, vreal per_c, vreal slope_kept)
  *
  * What limits the step is no wave, but a chequerboard: each step multiplies it by 1 - C, at the
  * Courant number C = dt c P / A. With weights that add up to e, the bulge makes that
- * 1 - C (1 - 2 s e). `steady` keeps it where COURANT would, and so x */
+ * 1 - C (1 - 2 s e). `steady` keeps it where COURANT would, and so lets smooth water take longer
+ * steps. It alone serves water that is smooth but too fast to be calm. */
 POINTWISE vreal bulge_share(const triangle *t, const fit *f, vreal H, vreal speed, float dt,
                             vreal calm)
 {
