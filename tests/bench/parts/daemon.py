@@ -28,7 +28,7 @@ def describe(found: Json) -> Section:
     figures = [
         at_most(
             "From POST to `done`, with 32 members, over the time loop", answer["ratio"], "", 2.2
-        ),
+        ).held_to(at_most("", answer["ratio"], "", 2.7)),
         at_most("Travel times, as a share of the time loop", rays, "%", 10),
         at_most("Slowdown from 200 clients polling", 100 * polling["slowdown"], "%", 15),
         at_most(

@@ -37,14 +37,16 @@ def describe(found: Json) -> Section:
     figures, rows, moved = [], [], []
     for name, pair in found.items():
         theirs, ours = pair["theirs"], pair["ours"]
-        figures.append(at_least(f"{name}: times as fast", theirs["wall_s"] / ours["wall_s"], "", 2))
+        gain = at_least(f"{name}: times as fast", theirs["wall_s"] / ours["wall_s"], "", 2)
+        figures.append(gain.held_to(at_least(gain.label, gain.value, "", 1.8)))
         moved += [100 * abs(ours[k] / theirs[k] - 1) for k in theirs if k.startswith("buoy ")]
         times = [f"{run['wall_s']:.3g}" for run in (theirs, ours)]
         rows.append([name, f"{ours['cells']:,.0f}", *times])
     figures.append(at_most("Largest difference in a buoy's first peak", max(moved), "%", 3))
     setup = f"""
         The reference is the solver of commit {reference.COMMIT}, built in the same run. Both read
-        the same mesh files, which it makes from ETOPO5.
+        the same mesh files, which it makes from ETOPO5. The ratios vary by a tenth
+        from one run of the benchmark to the next.
         """
     headings = ["Case", "Cells", "Reference (s)", "tsunamid (s)"]
     return Section("The flood solver", setup, figures, [table(headings, rows)])

@@ -33,7 +33,7 @@ def describe(found: Json) -> Section:
     worst = {name: float(np.max(found[name])) for name in ("runup", "first_peak", "arrival")}
     gain = at_least("Okushiri: gain from both savings", plain["wall_s"] / ours["wall_s"], "", 6)
     figures = [
-        gain.held_to(at_least(gain.label, gain.value, "", 4.5)),
+        gain,
         at_most("Their change to the run-up at Aonae or Monai", worst["runup"], "%", 2),
         at_most("To the first peak, worst of 3 points at Aonae", worst["first_peak"], "%", 2),
         at_most("To the arrival, worst of those", worst["arrival"], "%", 1),
@@ -46,9 +46,8 @@ def describe(found: Json) -> Section:
         cells.
         """
     why = """
-        Most of this mesh is the island's shore at 50 m, not open
-        sea, and all of that wakes at once because the island sinks. A step for each cell would take
-        about half the updates; smaller patches win back a tenth of them, and lose it again at their
-        rims.
+        Most of this mesh is the island's shore at 50 m, not open sea, and all of that wakes at once
+        because the island sinks. A step for each cell would take little over half the updates;
+        smaller patches win back a tenth of them, and lose it again at their rims.
         """
     return Section("Okushiri", setup, figures, [why])

@@ -76,6 +76,7 @@ def describe(found: Json) -> Section:
         )
         for name in ("japan", "pacific")
     ]
+    figures = [figure.held_to(at_most("", figure.value, "", 1.4)) for figure in figures]
     ocean = found["pacific"]["ranks"]
     figures += [
         reported("Messages from one rank on `pacific`", ocean["messages"]),

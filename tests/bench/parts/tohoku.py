@@ -79,9 +79,9 @@ def describe(found: Json) -> Section:
         time is scaled up to {found["anuga_s"]:.0f} s.
         """
     ports = """
-        At the worst ports the waves are one or two cells long, so a local step
-        of a minute gives another answer than one of 8 s. Both are far rougher than that difference,
-        and are marked as not resolved. Giving the shore the ocean's step would close the gap, but
-        costs about a third more time. Where the coast is resolved, as at Okushiri, it is small.
+        At the worst ports the waves are one or two cells long, so a long local step
+        gives another answer than the shortest. Both are far rougher than that difference,
+        and are marked as not resolved. Where the coast is resolved, as at Okushiri, the difference
+        is small.
         """
     return Section("Tohoku", setup, figures, [ports])
