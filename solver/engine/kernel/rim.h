@@ -18,14 +18,17 @@ typedef struct {
 /* A rim block is often half empty, and narrow vectors pass over what is only padding. */
 POINTWISE int next_rim_vector(const sweep *p, int edge)
 {
-    const int count = p->s->layout->rims[p->shape->first_rim + edge / BLOCK].count;
-    return LANES < BLOCK && (int)lane_at(edge) + LANES < count ? edge + LANES
-                                                               : (edge / BLOCK + 1) * BLOCK;
+    if (LANES == BLOCK)
+        return edge + BLOCK;
+    const rim_block *block = &p->s->layout->rims[p->shape->first_rim + edge / BLOCK];
+    const int lane = (int)lane_at(edge);
+    return lane + LANES < block->count ? edge + LANES : edge - lane + BLOCK;
 }
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares edge
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares edge
 #define FOR_RIM_VECTORS(edge, p)                                                                   \
     for (int edge = 0; (edge) < BLOCK * (p)->shape->rims; (edge) = next_rim_vector(p, edge))
+// NOLINTEND(bugprone-macro-parentheses)
 
 POINTWISE rim rim_at(const sweep *p, int edge)
 {

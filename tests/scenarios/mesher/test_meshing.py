@@ -79,7 +79,8 @@ def test_a_sliver_is_named_with_its_step(tmp_path):
     lattice = write_msh(tmp_path, box(0, 8000, 0, 8))
     mesh = build(tmp_path, coordinates="cartesian", mesh=lattice, elevation=[-100])
     assert "a sliver at x =" in mesh.warnings
-    assert "limits the time step to 0.01" in mesh.warnings
+    # 0.66 of 1.9 A / (P c), which is 0.015 s.
+    assert "limits the time step to 0.0099" in mesh.warnings
 
 
 GOOD = {"bounds": box(140, 141, 30, 31), "elevation": [-100], "size_m": 20000}
