@@ -251,6 +251,24 @@ static void maxima_outlast_the_beds_motion(void **state)
     basin_destroy(&b);
 }
 
+static double unknown_in_the_middle(mesh_point at)
+{
+    return fabs(at.x - 2000.0) < 20.0 ? NAN : 0.0;
+}
+
+/* It wakes no patch, and so could pass for a calm sea. */
+static void a_bed_motion_that_is_not_finite_fails(void **state)
+{
+    (void)state;
+    basin b = basin_create(&flume);
+    ramp broken = ramp_over(b.mesh, unknown_in_the_middle, 0.0);
+    b.setup.motion = &broken.motion;
+    tsu_error err;
+    assert_int_equal(solver_create(b.layout, &b.setup, &b.solver, &err), TSU_DIVERGED);
+    free(broken.cells);
+    basin_destroy(&b);
+}
+
 /* Sea, then a plain half a metre up, then a hill. */
 static double plain_and_hill(mesh_point at)
 {
@@ -393,6 +411,7 @@ int main(void)
         cmocka_unit_test(a_level_boundary_sends_its_wave_and_then_opens),
         cmocka_unit_test(a_slow_uplift_makes_a_lower_wave_and_its_work_is_the_energy),
         cmocka_unit_test(maxima_outlast_the_beds_motion),
+        cmocka_unit_test(a_bed_motion_that_is_not_finite_fails),
         cmocka_unit_test(sunken_land_arrives_when_it_wets_and_a_sunken_hill_never),
         cmocka_unit_test(the_thinnest_shore_makes_no_waves),
         cmocka_unit_test(a_polder_stays_dry_behind_its_dike_and_at_an_open_border),

@@ -33,6 +33,12 @@ static double reefs(mesh_point at)
     return -200.0 * (1.0 + 0.9 * scramble(at.x, at.y));
 }
 
+static void surround(basin *b, boundary_type type)
+{
+    for (int k = 0; k < b->mesh->boundary_count; k++)
+        b->setup.boundaries[k].type = type;
+}
+
 static basin noisy_sea(surface_function *bed, double aspect, bool irregular, boundary_type type)
 {
     basin b = basin_create(&(basin_plan){.bounds = {0, COLUMNS * SIDE_M, 0, ROWS * SIDE_M / aspect},
@@ -41,8 +47,7 @@ static basin noisy_sea(surface_function *bed, double aspect, bool irregular, bou
                                          .irregular = irregular,
                                          .bed = bed,
                                          .surface = ripples});
-    for (int k = 0; k < b.mesh->boundary_count; k++)
-        b.setup.boundaries[k].type = type;
+    surround(&b, type);
     return b;
 }
 
@@ -113,8 +118,7 @@ static void noise_fades_on_a_fast_current(void **state)
                                              .surface = ripples,
                                              .u = current,
                                              .v = current});
-        for (int side = 0; side < b.mesh->boundary_count; side++)
-            b.setup.boundaries[side].type = BOUNDARY_OPEN;
+        surround(&b, BOUNDARY_OPEN);
         basin_start(&b);
         const double first = roughness_near_middle(&b);
         basin_run(&b, 0.6 * half_m / speed);
