@@ -95,7 +95,7 @@ typedef struct {
 typedef struct {
     alignas(64) float height[3][BLOCK]; /* of the wave that leaves by each edge */
     float c[BLOCK];
-    float swerve[2][BLOCK]; /* the acceleration that is not the surface's doing */
+    float carried[2][BLOCK]; /* u . grad u */
 } wave_block;
 
 typedef struct {

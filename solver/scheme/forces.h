@@ -21,6 +21,15 @@ POINTWISE vreal turning_rate(const triangle *t, vreal u)
            ((float)(2.0 * EARTH_ROTATION_RAD_S) + (float)(1.0 / EARTH_RADIUS_M) * u * secant);
 }
 
+/* The discharge of a cell, turned to its right, is the sum of these times N_k / A, given the
+ * volumes that leave by its edges. Turning that, and not the cell's own H u, conserves potential
+ * vorticity about each node. Otherwise an eddy a few cells wide can feed on the Earth's rotation.
+ */
+POINTWISE vreal turned_flow(const vreal leaving[3], int k)
+{
+    return (1.0f / 6.0f) * (leaving[(k + 1) % 3] - leaving[(k + 2) % 3]);
+}
+
 /* Manning's law as a rate of decay, du/dt = -k u, with k = g n^2 |u| / H^(4/3). */
 POINTWISE vreal friction_rate(float manning, vreal speed, vreal H)
 {

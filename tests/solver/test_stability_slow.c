@@ -83,6 +83,39 @@ static void noise_fades_on_slivers(void **state)
         assert_noise_fades(shelf, ASPECTS[k]);
 }
 
+/* These two take degrees. */
+static double banks(mesh_point at)
+{
+    return -200.0 * (1.0 + 0.4 * scramble(1e5 * at.x, 1e5 * at.y));
+}
+
+static double fine_ripples(mesh_point at)
+{
+    return ripples((mesh_point){1e5 * at.x, 1e5 * at.y});
+}
+
+/* What is left after a day is eddies, which nothing in a sea without friction may feed. */
+static void eddies_do_not_feed_on_the_earths_rotation(void **state)
+{
+    (void)state;
+    static const scheme_flux FLUXES[] = {FLUX_HLLC, FLUX_FVCF}; /* the lean kernel, and the full */
+    for (int way = 0; way < 4; way++) {
+        basin b = basin_create(&(basin_plan){.bounds = {140, 152, 52, 57},
+                                             .columns = COLUMNS,
+                                             .rows = ROWS,
+                                             .irregular = true,
+                                             .geographic = true,
+                                             .bed = way % 2 ? banks : shelf,
+                                             .surface = fine_ripples});
+        b.setup.scheme.flux = FLUXES[way / 2];
+        basin_run(&b, 86400.0);
+        const double energy_j = solver_sum(b.solver).kinetic_j;
+        basin_run(&b, 7.0 * 86400.0);
+        assert_between(solver_sum(b.solver).kinetic_j, 0.0, energy_j);
+        basin_destroy(&b);
+    }
+}
+
 static double froude;
 
 static double current(mesh_point at)
@@ -145,6 +178,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(noise_fades_on_round_cells),
         cmocka_unit_test(noise_fades_on_slivers),
+        cmocka_unit_test(eddies_do_not_feed_on_the_earths_rotation),
         cmocka_unit_test(noise_fades_on_a_fast_current),
         cmocka_unit_test(smooth_water_steps_past_the_chequerboards_limit),
     };

@@ -8,7 +8,7 @@
 #include "solver/engine/kernel/reconstruct.h"
 #include "solver/scheme/flux.h"
 
-/* Leaves the water at the edges, and as a loss the cell's own push and its turning. */
+/* Leaves the water at the edges, and as a loss the cell's own push. */
 POINTWISE void publish_cell(const sweep *p, int slot, const profile *cell)
 {
     store_edges(p, slot, cell);
@@ -19,10 +19,9 @@ POINTWISE void publish_cell(const sweep *p, int slot, const profile *cell)
         vreal own = inner_push(centre, water_at_edge(centre, &cell->s, k));
         push = (pair){push.x + own * t.N[k].x, push.y + own * t.N[k].y};
     }
-    const vreal turn = turning_rate(&t, centre.u) * centre.H;
     store(p->space->haste + slot, cell->haste);
-    store(p->space->loss[1] + slot, push.x * t.per_area - turn * centre.v);
-    store(p->space->loss[2] + slot, push.y * t.per_area + turn * centre.u);
+    store(p->space->loss[1] + slot, push.x * t.per_area);
+    store(p->space->loss[2] + slot, push.y * t.per_area);
 }
 
 LOOP void reconstruct_all(const sweep *shared)
@@ -112,23 +111,30 @@ POINTWISE void find_losses(const sweep *p, int slot, int *overdrawn)
     scratch *space = p->space;
     const triangle t = triangle_at(p, slot);
     flux sum = {0};
-    vreal leaving = {0}, fastest = {0};
+    vreal mass[3], leaving = {0}, fastest = {0};
     FOR_EDGES (k) {
         const flux f = edge_flux(load_records(space->fluxes[k] + slot));
         const vreal per_length = vrsqrt_rough(dot(t.N[k], t.N[k]));
         sum = flux_sum(sum, f);
+        mass[k] = f.mass;
         leaving += vpositive(f.mass);
         fastest = vmax(fastest, f.speed * per_length);
+    }
+    const water w = cell_water(load_records(p->cells + slot));
+    const vreal turn = turning_rate(&t, w.u);
+    FOR_EDGES (k) {
+        const vreal turned = turn * turned_flow(mass, k);
+        sum.momentum =
+            (pair){sum.momentum.x - turned * t.N[k].x, sum.momentum.y - turned * t.N[k].y};
     }
     store(space->loss[0] + slot, sum.mass * t.per_area);
     store(space->loss[1] + slot, load(space->loss[1] + slot) + sum.momentum.x * t.per_area);
     store(space->loss[2] + slot, load(space->loss[2] + slot) + sum.momentum.y * t.per_area);
     store(space->sweep_rate + slot, sum.speed * t.per_area);
 
-    vreal H = cell_water(load_records(p->cells + slot)).H;
     vreal passing = (2.0f * leaving - sum.mass) * t.per_area;
-    store(space->top_speed + slot, top_speed(&t, H, passing, fastest));
-    vreal excess = p->dt * leaving * t.per_area - H;
+    store(space->top_speed + slot, top_speed(&t, w.H, passing, fastest));
+    vreal excess = p->dt * leaving * t.per_area - w.H;
     if (vany(vabove(excess, 0.0f)))
         for (int lane = 0; lane < LANES; lane++)
             if (excess[lane] > 0.0f)

@@ -19,7 +19,7 @@ POINTWISE vreal per_length_of(pair N)
     return vrsqrt_rough(dot(N, N));
 }
 
-/* Leaves a cell's waves in the workspace, and what else acts on its current. */
+/* Leaves a cell's waves in the workspace, and how its current carries itself along. */
 POINTWISE void send_waves(const sweep *p, int slot)
 {
     prefetch_geometry(p, slot, BLOCKS_AHEAD, 2, 2);
@@ -37,11 +37,10 @@ POINTWISE void send_waves(const sweep *p, int slot)
         store(kept->height[k] + lane_at(slot), out.height);
         store_pairs(p->space->waves + k * PATCH_SLOTS + slot, out.height, c);
     }
-    const vreal turn = turning_rate(&t, cell.w.u);
     const pair carried = advection(&t, cell.w, &cell.s);
     store(kept->c + lane_at(slot), c);
-    store(kept->swerve[0] + lane_at(slot), turn * centre.v - carried.x);
-    store(kept->swerve[1] + lane_at(slot), -(turn * centre.u) - carried.y);
+    store(kept->carried[0] + lane_at(slot), carried.x);
+    store(kept->carried[1] + lane_at(slot), carried.y);
 }
 
 /* What crosses the rim is already known, and the cell's own wave then tells the surface there. */
@@ -52,24 +51,26 @@ POINTWISE void meet_waves(const sweep *p, int slot, tally *extreme)
     const wave_block *kept = &p->space->wave_blocks[(unsigned)slot / BLOCK];
     const triangle t = triangle_at(p, slot);
     const quad old = load_records(p->cells + slot);
-    const vreal c = load(kept->c + lane_at(slot));
-    vreal fallen = {0};
-    pair push = {0};
+    const vreal c = load(kept->c + lane_at(slot)), per_c = 1.0f / c;
+    vreal fall[3], up[3];
     FOR_EDGES (k) {
         const pair met = gather_pairs(p->space->waves, edges_across(p, slot, k));
         const wave own = {load(kept->height[k] + lane_at(slot)), c}, other = {met.x, met.y};
         const vreal per_length = per_length_of(t.N[k]);
-        const vreal fall =
-            vselect(vabove(other.c, 0.0f), waves_meet(own, other, per_length), met.x * (1.0f / c));
-        const vreal up = (own.height - old.a) - fall * per_length;
-        fallen += fall;
-        push = (pair){push.x + up * t.N[k].x, push.y + up * t.N[k].y};
+        fall[k] = vselect(vabove(other.c, 0.0f), waves_meet(own, other, per_length), met.x * per_c);
+        up[k] = (own.height - old.a) - fall[k] * per_length;
+    }
+    const vreal turn = turning_rate(&t, old.b) * per_c;
+    pair push = {0};
+    FOR_EDGES (k) {
+        const vreal head = up[k] - turn * turned_flow(fall, k);
+        push = (pair){push.x + head * t.N[k].x, push.y + head * t.N[k].y};
     }
     const vreal per_area = p->dt * t.per_area, pull = GRAVITY * per_area;
     water w = cell_water(
-        (quad){old.a - per_area * c * fallen,
-               old.b + (p->dt * load(kept->swerve[0] + lane_at(slot)) - pull * push.x),
-               old.c + (p->dt * load(kept->swerve[1] + lane_at(slot)) - pull * push.y), old.d});
+        (quad){old.a - per_area * c * (fall[0] + fall[1] + fall[2]),
+               old.b - (p->dt * load(kept->carried[0] + lane_at(slot)) + pull * push.x),
+               old.c - (p->dt * load(kept->carried[1] + lane_at(slot)) + pull * push.y), old.d});
     if (p->state->drags) {
         const vreal speed = vsqrt(dot(velocity(w), velocity(w)));
         const vreal slowed = 1.0f / (1.0f + p->dt * friction_rate(p->manning, speed, w.H));
