@@ -6,7 +6,27 @@
 
 #include "solver/engine/kernel/sweep.h"
 
-enum { BLOCKS_FORESEEN = 32, LINES_AT_A_TIME = 4 /* for a whole block */ };
+enum { LINES_AT_A_TIME = 4 /* for a whole block */ };
+
+/* The lean update follows the reconstruction in runs of this many blocks. */
+enum { RUN_BLOCKS = 16 };
+
+/* How many blocks ahead of itself that update asks for geometry, and for cells. What lies before
+ * must be foreseen. */
+POINTWISE int geometry_lead(int reach)
+{
+    return RUN_BLOCKS + reach + 2;
+}
+
+POINTWISE int cell_lead(int reach)
+{
+    return geometry_lead(reach) + reach;
+}
+
+POINTWISE size_t blocks_up_to(const patch *shape, int most)
+{
+    return (size_t)(shape->blocks < most ? shape->blocks : most);
+}
 
 /* What is left to ask for: the rest of one span, and then the others. */
 typedef struct {
@@ -28,16 +48,16 @@ static inline foresight foresee_next_patch(const sweep *p)
         const patch *next = &s->layout->patches[p->space->next_patch];
         const record *cells = s->cells + patch_first_slot(next);
         const size_t rims = (size_t)next->rims,
-                     blocks =
-                         (size_t)(next->blocks < BLOCKS_FORESEEN ? next->blocks : BLOCKS_FORESEEN);
+                     blocks = blocks_up_to(next, geometry_lead(next->reach));
         *list++ = span_of(s->layout->rims + next->first_rim, rims, sizeof(rim_block));
         *list++ = span_of(s->traces + next->first_rim, rims, sizeof(trace_block));
         for (int32_t r = next->first_rim; r < next->first_rim + next->rims; r++)
             if (s->layout->faced_by[r].patch >= 0)
                 *list++ = span_of(s->traces + s->layout->faced_by[r].twin, 1,
-                                  offsetof(trace_block, inbox));
+                                  offsetof(trace_block, inbox[1]));
         *list++ = span_of(cells + (ptrdiff_t)BLOCK * next->blocks, BLOCK * rims, sizeof(record));
-        *list++ = span_of(cells, BLOCK * blocks, sizeof(record));
+        *list++ =
+            span_of(cells, BLOCK * blocks_up_to(next, cell_lead(next->reach)), sizeof(record));
         *list++ = span_of(s->layout->blocks + next->first_block, blocks, sizeof(cell_block));
     }
     *list = (span){0};

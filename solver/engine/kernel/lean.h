@@ -11,9 +11,6 @@
 #include "solver/engine/kernel/peaks.h"
 #include "solver/engine/kernel/reconstruct.h"
 
-/* The update follows the reconstruction in runs of this many blocks. */
-enum { RUN_BLOCKS = 16 };
-
 POINTWISE vreal per_length_of(pair N)
 {
     return vrsqrt_rough(dot(N, N));
@@ -46,8 +43,8 @@ POINTWISE void send_waves(const sweep *p, int slot)
 /* What crosses the rim is already known, and the cell's own wave then tells the surface there. */
 POINTWISE void meet_waves(const sweep *p, int slot, tally *extreme)
 {
-    prefetch_geometry(p, slot, RUN_BLOCKS + p->reach + 2, 0, 2); /* for the next run */
-    prefetch_cells(p, slot, RUN_BLOCKS + 2 * p->reach + 2);
+    prefetch_geometry(p, slot, geometry_lead(p->reach), 0, 2); /* for the next run */
+    prefetch_cells(p, slot, cell_lead(p->reach));
     const wave_block *kept = &p->space->wave_blocks[(unsigned)slot / BLOCK];
     const triangle t = triangle_at(p, slot);
     const quad old = load_records(p->cells + slot);

@@ -34,13 +34,14 @@ POINTWISE rim rim_at(const sweep *p, int edge)
 {
     int32_t index = p->shape->first_rim + edge / BLOCK;
     const rim_block *block = &p->s->layout->rims[index];
-    bool inside = block->faces >= 0;
+    const rim_target to = p->s->layout->faced_by[index];
+    bool inside = to.patch >= 0;
     return (rim){block,
                  &p->s->traces[index],
                  lane_at(edge),
                  p->first_ghost + edge,
-                 inside ? &p->s->patches[block->faces] : NULL,
-                 inside ? &p->s->traces[block->twin] : NULL};
+                 inside ? &p->s->patches[to.patch] : NULL,
+                 inside ? &p->s->traces[to.twin] : NULL};
 }
 
 POINTWISE quad own_cells(const sweep *p, const rim *r)
@@ -97,6 +98,10 @@ POINTWISE void prefetch_for_ghosts(const sweep *p)
     for (int b = 0; b < p->shape->rim_cell_blocks + p->reach; b++)
         prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
     for (int r = 0; r < p->shape->rims; r++) {
+        const rim_target to = p->s->layout->faced_by[p->shape->first_rim + r];
+        if (to.patch >= 0 && p->s->patches[to.patch].awake &&
+            p->s->patches[to.patch].start < p->state->start)
+            prefetch(p->s->traces[to.twin].eta_t, 3 * sizeof p->s->traces->eta_t);
         prefetch(p->cells + p->first_ghost + (ptrdiff_t)BLOCK * r, BLOCK * sizeof(record));
         for (int lane = 0; rims[r].faces >= 0 && lane < BLOCK; lane += 2)
             prefetch(patch_cells(p->s, rims[r].faces) + link_slot(rims[r].their_cell[lane]), 1);
