@@ -35,6 +35,7 @@ void bed_move(solver *s, double time_s)
     bed_motion *motion = s->setup.motion;
     motion->displace(motion, time_s, s->target_m);
     s->bed_time_s = time_s;
+    s->era++;
     float largest_m = s->largest_m;
 #pragma omp simd reduction(max : largest_m)
     for (int32_t i = 0; i < motion->count; i++)

@@ -63,7 +63,8 @@ static void carry_patch(const letter *l, int32_t index)
     int32_t crossing[PATCH_SLOTS / BLOCK], count = 0;
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
         const int32_t faces = s->layout->faced_by[r].patch;
-        if (faces < 0 || s->patches[faces].owner != l->to)
+        if (faces < 0 || s->patches[faces].owner != l->to ||
+            (l->kind == NEWS_TRACES && !s->patches[faces].awake))
             continue;
         crossing[count++] = r;
         /* None of this is in the cache, so all is asked for before any is needed. */

@@ -7,7 +7,9 @@
  *   finish  takes the rim's fluxes from its own and its neighbours' traces, and updates the cells.
  * Of two neighbours, the one whose step ends first leaves what crossed the rim in the other's
  * inbox, and so no water is lost between them. `begin` writes only what `finish` reads and the
- * other way round, which is why threads cannot change a result. */
+ * other way round, which is why threads cannot change a result.
+ *
+ * A rim to a patch that is asleep when a step begins stays closed for the whole of that step. */
 #ifndef SOLVER_ENGINE_RUN_H
 #define SOLVER_ENGINE_RUN_H
 
@@ -68,6 +70,7 @@ enum { STEP_TICKS = 3 << 28, SHORTEST_TICKS = 1 << 6 };
 typedef struct {
     alignas(64) tick start;
     tick end;
+    tick woke; /* 0 if that was before this common step */
     bool awake;
     bool lean;   /* this step may use the kernel for deep, smooth water */
     bool drags;  /* and friction is worth its while there */
@@ -76,8 +79,10 @@ typedef struct {
     bool finished_early; /* on this rank, before its turn */
     atomic_bool stirred; /* it is asleep, and a neighbour has asked for it */
     extremes water;
-    float first_height_m; /* its largest disturbance at the start */
-    float driven_rate;    /* the sweep rate that the boundary's highest level would bring */
+    extremes water_to_come; /* if it has finished early */
+    uint64_t ghosts_era;    /* the solver's era when it last copied its ghosts */
+    float first_height_m;   /* its largest disturbance at the start */
+    float driven_rate;      /* the sweep rate that the boundary's highest level would bring */
     int32_t first_probe, probes;
     double energy_in; /* from the bed and the boundary, in joules per unit of density */
     double sums[3];   /* of its volume, and its kinetic and potential energy, as last found */
@@ -116,8 +121,8 @@ typedef struct {
     float sweep_rate[PATCH_SLOTS], haste[PATCH_SLOTS], top_speed[PATCH_SLOTS];
     uint16_t overdrawn[PATCH_SLOTS];
 
-    int32_t next_patch;                     /* that the thread will probably turn to, or -1 */
-    span foreseen[PATCH_SLOTS / BLOCK + 6]; /* see kernel/ahead.h */
+    int32_t next_patch;                         /* that the thread will probably turn to, or -1 */
+    span foreseen[2 * PATCH_SLOTS / BLOCK + 5]; /* see kernel/ahead.h */
 } scratch;
 
 /* Work on one patch, or on one share of anything else. */
@@ -173,7 +178,14 @@ struct solver {
     double time_s, first_energy_j;
     stage_state stage;
     uint64_t cell_updates;
+    uint64_t era; /* counts the times that a patch has fallen asleep, or the bed has moved */
 };
+
+/* Whether a patch's present step has a trace for a neighbour. */
+static inline bool opens_to(const patch_state *own, const patch_state *other)
+{
+    return other->awake && other->woke <= own->start;
+}
 
 /* Smaller waves wake nothing: a thousandth of an arrival, and less for a faint source. */
 static inline float quiet_height_m(const solver *s)

@@ -221,6 +221,7 @@ tsu_status solver_create(const solver_layout *layout, const solver_setup *setup,
     if (!s)
         return tsu_no_memory(err);
     s->layout = layout;
+    s->era = 1;
     s->setup = *setup;
     s->setup.ranks = setup->ranks && setup->ranks->count > 1 ? setup->ranks : NULL;
     s->stages = scheme_stages_of(setup->scheme);

@@ -39,6 +39,7 @@ static shift begin_patches(timetable *t)
         if (woken) {
             atomic_store_explicit(&p->stirred, false, memory_order_relaxed);
             p->awake = true;
+            p->woke = t->now;
         }
         if (p->awake && (woken || t->now == 0 || p->end == t->now)) {
             p->start = t->now;
@@ -48,8 +49,8 @@ static shift begin_patches(timetable *t)
     return (shift){s->kernels->begin, s->at_work, t->at_work, NEWS_TRACES};
 }
 
-/* A step whose neighbours are all in steps that last as long has all that it needs to finish, and
- * nobody will look at its cells before it is due. */
+/* A step that is open only to steps that last as long has all that it needs to finish, and nobody
+ * will look at its cells before it is due. */
 static bool may_finish_early(const timetable *t, int32_t index)
 {
     const solver *s = t->s;
@@ -59,7 +60,7 @@ static bool may_finish_early(const timetable *t, int32_t index)
     const patch *shape = &s->layout->patches[index];
     for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
         const int32_t faces = s->layout->faced_by[r].patch;
-        if (faces >= 0 && (!s->patches[faces].awake || s->patches[faces].end < p->end))
+        if (faces >= 0 && opens_to(p, &s->patches[faces]) && s->patches[faces].end < p->end)
             return false;
     }
     return true;
@@ -73,8 +74,12 @@ static void finish_one_early(void *context)
     while (t->looked_at < s->layout->patch_count) {
         const int32_t index = t->looked_at++;
         if (may_finish_early(t, index)) {
+            patch_state *p = &s->patches[index];
+            const extremes present = p->water;
             s->kernels->finish(s, index, &s->spaces[0]);
-            s->patches[index].finished_early = true;
+            p->water_to_come = p->water;
+            p->water = present;
+            p->finished_early = true;
             return;
         }
     }
@@ -82,9 +87,13 @@ static void finish_one_early(void *context)
 
 static void finish_in_turn(solver *s, int32_t index, scratch *space)
 {
-    if (!s->patches[index].finished_early)
+    patch_state *p = &s->patches[index];
+    if (p->finished_early)
+        p->water = p->water_to_come;
+    else
         s->kernels->finish(s, index, space);
-    s->patches[index].finished_early = false;
+    p->finished_early = false;
+    s->kernels->stir(s, index, space);
 }
 
 /* Time moves on to the earliest end of a step, and the patches that end there finish. */
@@ -115,8 +124,10 @@ static void review_finished(timetable *t)
         bool collapsed = p->water.sweep_rate * s->stage.tick_s * SHORTEST_TICKS > s->stages.courant;
         if ((!p->water.finite || collapsed) && t->failed < 0)
             t->failed = s->at_work[i];
-        if (s->setup.skip_quiet && s->stage.last && !p->driven && p->water.deepest_m <= DRY_M)
+        if (s->setup.skip_quiet && s->stage.last && !p->driven && p->water.deepest_m <= DRY_M) {
             p->awake = false;
+            s->era++;
+        }
     }
 }
 
@@ -183,7 +194,7 @@ static tsu_status sweep_stage(solver *s, int number, double step_s, tsu_error *e
     crew_run(s, next_shift, &t);
     ranks_set_pastime(s->setup.ranks, NULL, NULL);
     for (int32_t i = 0; i < s->layout->patch_count; i++)
-        s->patches[i].start = s->patches[i].end = 0;
+        s->patches[i].start = s->patches[i].end = s->patches[i].woke = 0;
     return t.failed < 0 ? TSU_OK
                         : diverged(s, t.failed, s->stage.origin_s + s->stage.tick_s * t.now, err);
 }

@@ -50,11 +50,14 @@ static inline foresight foresee_next_patch(const sweep *p)
         const size_t rims = (size_t)next->rims,
                      blocks = blocks_up_to(next, geometry_lead(next->reach));
         *list++ = span_of(s->layout->rims + next->first_rim, rims, sizeof(rim_block));
-        *list++ = span_of(s->traces + next->first_rim, rims, sizeof(trace_block));
-        for (int32_t r = next->first_rim; r < next->first_rim + next->rims; r++)
-            if (s->layout->faced_by[r].patch >= 0)
-                *list++ = span_of(s->traces + s->layout->faced_by[r].twin, 1,
-                                  offsetof(trace_block, inbox[1]));
+        for (int32_t r = next->first_rim; r < next->first_rim + next->rims; r++) {
+            const rim_target to = s->layout->faced_by[r];
+            if (to.patch >= 0 && !s->patches[to.patch].awake)
+                continue;
+            *list++ = span_of(s->traces + r, 1, sizeof(trace_block));
+            if (to.patch >= 0)
+                *list++ = span_of(s->traces + to.twin, 1, offsetof(trace_block, inbox[1]));
+        }
         *list++ = span_of(cells + (ptrdiff_t)BLOCK * next->blocks, BLOCK * rims, sizeof(record));
         *list++ =
             span_of(cells, BLOCK * blocks_up_to(next, cell_lead(next->reach)), sizeof(record));

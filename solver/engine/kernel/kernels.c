@@ -64,7 +64,6 @@ static void finish(solver *s, int32_t index, scratch *space)
     if (s->stage.first)
         probes_feed(s, index, space,
                     s->stage.origin_s + s->stage.tick_s * p.state->start + p.ahead_s);
-    stir_neighbours(&p);
 }
 
 static void stir(solver *s, int32_t index, scratch *space)

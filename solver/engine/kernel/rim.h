@@ -49,8 +49,21 @@ POINTWISE quad own_cells(const sweep *p, const rim *r)
     return gather(p->cells, r->block->cell + r->lane);
 }
 
+/* Such a neighbour is just as the ghosts have it. */
+POINTWISE bool has_slept_on(const sweep *p, const patch_state *neighbour)
+{
+    return !neighbour->awake && p->state->ghosts_era == p->s->era;
+}
+
+POINTWISE bool is_traced(const sweep *p, const rim *r)
+{
+    return !r->neighbour || opens_to(p->state, r->neighbour);
+}
+
 POINTWISE quad their_cells(const sweep *p, const rim *r)
 {
+    if (has_slept_on(p, r->neighbour))
+        return load_records(p->cells + r->ghost);
     return gather(patch_cells(p->s, r->block->faces), r->block->their_cell + r->lane);
 }
 
@@ -92,45 +105,57 @@ POINTWISE vreal spilling_speed(quad own, quad other)
  * at once. */
 POINTWISE void prefetch_for_ghosts(const sweep *p)
 {
-    const rim_block *rims = p->s->layout->rims + p->shape->first_rim;
-    for (int r = 0; r < p->shape->rims; r++)
-        prefetch(&rims[r], sizeof *rims);
-    for (int b = 0; b < p->shape->rim_cell_blocks + p->reach; b++)
-        prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
-    for (int r = 0; r < p->shape->rims; r++) {
-        const rim_target to = p->s->layout->faced_by[p->shape->first_rim + r];
-        if (to.patch >= 0 && p->s->patches[to.patch].awake &&
-            p->s->patches[to.patch].start < p->state->start)
-            prefetch(p->s->traces[to.twin].eta_t, 3 * sizeof p->s->traces->eta_t);
-        prefetch(p->cells + p->first_ghost + (ptrdiff_t)BLOCK * r, BLOCK * sizeof(record));
-        for (int lane = 0; rims[r].faces >= 0 && lane < BLOCK; lane += 2)
-            prefetch(patch_cells(p->s, rims[r].faces) + link_slot(rims[r].their_cell[lane]), 1);
+    prefetch(p->s->layout->rims + p->shape->first_rim, (size_t)p->shape->rims * sizeof(rim_block));
+    prefetch(p->cells, (size_t)(p->shape->rim_cell_blocks + p->reach) * BLOCK * sizeof(record));
+    for (int edge = 0; edge < BLOCK * p->shape->rims; edge += BLOCK) {
+        const rim r = rim_at(p, edge);
+        prefetch(p->cells + r.ghost, BLOCK * sizeof(record));
+        if (!r.neighbour || !r.neighbour->awake)
+            continue;
+        if (r.neighbour->start < p->state->start)
+            prefetch(r.their_trace->eta_t, 3 * sizeof r.their_trace->eta_t);
+        for (int lane = 0; lane < BLOCK; lane += 2)
+            prefetch(patch_cells(p->s, r.block->faces) + link_slot(r.block->their_cell[lane]), 1);
     }
-    for (int b = 0; b < p->shape->rim_cell_blocks; b++)
-        prefetch(&p->blocks[b], sizeof(cell_block));
-    for (int r = 0; r < p->shape->rims; r++)
-        prefetch(&p->s->traces[p->shape->first_rim + r], offsetof(trace_block, inbox));
+    prefetch(p->blocks, (size_t)p->shape->rim_cell_blocks * sizeof(cell_block));
+    for (int edge = 0; edge < BLOCK * p->shape->rims; edge += BLOCK) {
+        const rim r = rim_at(p, edge);
+        if (is_traced(p, &r))
+            prefetch(r.trace, offsetof(trace_block, inbox));
+    }
 }
 
 POINTWISE void prefetch_for_fluxes(const sweep *p)
 {
-    const rim_block *rims = p->s->layout->rims + p->shape->first_rim;
-    for (int r = 0; r < p->shape->rims; r++) {
-        prefetch(&rims[r], sizeof *rims);
-        prefetch(&p->s->traces[p->shape->first_rim + r], offsetof(trace_block, inbox));
+    for (int edge = 0; edge < BLOCK * p->shape->rims; edge += BLOCK) {
+        const rim r = rim_at(p, edge);
+        prefetch(r.block, sizeof *r.block);
+        prefetch(p->cells + r.ghost, BLOCK * sizeof(record));
+        if (!is_traced(p, &r))
+            continue;
+        prefetch(r.trace, offsetof(trace_block, inbox));
+        if (r.neighbour)
+            prefetch(r.their_trace, offsetof(trace_block, inbox));
     }
-    for (int r = 0; r < p->shape->rims; r++) {
-        if (rims[r].faces >= 0)
-            prefetch(&p->s->traces[rims[r].twin], offsetof(trace_block, inbox));
-        prefetch(p->cells + p->first_ghost + (ptrdiff_t)BLOCK * r, BLOCK * sizeof(record));
-    }
-    for (int b = 0; b < BLOCKS_AHEAD; b++)
-        prefetch(&p->blocks[b], sizeof(cell_block));
-    for (int b = 0; b < p->reach + BLOCKS_AHEAD; b++)
-        prefetch(p->cells + (ptrdiff_t)BLOCK * b, BLOCK * sizeof(record));
+    prefetch(p->blocks, BLOCKS_AHEAD * sizeof(cell_block));
+    prefetch(p->cells, (size_t)(p->reach + BLOCKS_AHEAD) * BLOCK * sizeof(record));
 }
 
-/* Brings the ghosts to the patch's own time, and tells what they bring. */
+/* A neighbour's cells at the patch's own time. One that is in mid-step and closed to it tells
+ * nothing. */
+POINTWISE quad neighbour_ghosts(const sweep *p, const rim *r, quad own)
+{
+    if (!r->neighbour->awake || r->neighbour->start == p->state->start)
+        return their_cells(p, r);
+    if (!opens_to(r->neighbour, p->state))
+        return own;
+    const quad then = their_cells(p, r);
+    const float lag_s = (float)(p->s->stage.tick_s * (p->state->start - r->neighbour->start));
+    const water now = water_after(cell_water(then), traced_rate(r->their_trace, r->lane), lag_s);
+    return (quad){vmax(then.d, now.eta), now.u, now.v, then.d};
+}
+
+/* Copies the ghosts, and tells what they bring. */
 static inline surroundings fill_ghosts(const sweep *p)
 {
     vreal sweep_rate = {0};
@@ -138,12 +163,7 @@ static inline surroundings fill_ghosts(const sweep *p)
     FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
         quad own = own_cells(p, &r),
-             ghost = r.neighbour ? their_cells(p, &r) : boundary_ghosts(p, &r, own);
-        if (r.neighbour && r.neighbour->awake && r.neighbour->start < p->state->start) {
-            float lag_s = (float)(p->s->stage.tick_s * (p->state->start - r.neighbour->start));
-            water now = water_after(cell_water(ghost), traced_rate(r.their_trace, r.lane), lag_s);
-            ghost = (quad){vmax(ghost.d, now.eta), now.u, now.v, ghost.d};
-        }
+             ghost = r.neighbour ? neighbour_ghosts(p, &r, own) : boundary_ghosts(p, &r, own);
         store_records(p->cells + r.ghost, ghost);
         /* A ghost that is level with its cell brings nothing that the cell's own step has not. */
         vmask rough =
@@ -155,6 +175,7 @@ static inline surroundings fill_ghosts(const sweep *p)
                                                    load(r.block->perimeter_per_area + r.lane)));
         }
     }
+    p->state->ghosts_era = p->s->era;
     return (surroundings){vlargest(sweep_rate), smooth};
 }
 
@@ -163,6 +184,8 @@ static inline void publish_traces(const sweep *p)
 {
     FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
+        if (!is_traced(p, &r))
+            continue;
         water w = edge_water(gather(p->space->edges[0], r.block->edge + r.lane));
         water rate = edge_water(gather(p->space->rates, r.block->cell + r.lane));
         store(r.trace->eta + r.lane, w.eta);
@@ -250,17 +273,16 @@ POINTWISE flux neighbour_flux(const sweep *p, const rim *r)
     return (flux){share * f.mass, {share * f.momentum.x, share * f.momentum.y}, f.speed};
 }
 
-/* Nothing passes to a patch that is asleep. */
-POINTWISE flux closed_flux(const rim *r)
+POINTWISE bool is_joined(const sweep *p, const rim *r)
 {
-    water w = traced_water(r->trace, r->lane, 0.0f);
-    return (flux){.speed = wave_speed(w) * load(r->block->length_m + r->lane)};
+    return opens_to(p->state, r->neighbour) && opens_to(r->neighbour, p->state);
 }
 
 /* Only a neighbour that has ended a step within this one has anything to pass on. */
 POINTWISE bool may_have_posted(const sweep *p, const patch_state *neighbour)
 {
-    return neighbour && (!neighbour->awake || neighbour->start > p->state->start);
+    return neighbour &&
+           (neighbour->awake ? neighbour->start > p->state->start : !has_slept_on(p, neighbour));
 }
 
 POINTWISE flux empty_inbox(const sweep *p, const rim *r)
@@ -281,9 +303,9 @@ static inline float find_rim_fluxes(const sweep *p)
     vreal sweep_rate = {0};
     FOR_RIM_VECTORS (edge, p) {
         rim r = rim_at(p, edge);
-        flux f = !r.neighbour         ? boundary_flux(p, &r)
-                 : r.neighbour->awake ? neighbour_flux(p, &r)
-                                      : closed_flux(&r);
+        flux f = !r.neighbour       ? boundary_flux(p, &r)
+                 : is_joined(p, &r) ? neighbour_flux(p, &r)
+                                    : (flux){0};
         if (may_have_posted(p, r.neighbour))
             f = flux_sum(f, empty_inbox(p, &r));
         if (p->state->lean)
