@@ -85,8 +85,12 @@ typedef struct {
 static double cost_of(const solver *s, int32_t index)
 {
     const patch *shape = &s->layout->patches[index];
-    return shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_WORK) +
-           RIM_EDGE_WORK * BLOCK * shape->rims;
+    double cost = shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_WORK);
+    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+        const int32_t faces = s->layout->faced_by[r].patch;
+        cost += BLOCK * (faces < 0 || s->patches[faces].awake ? RIM_EDGE_WORK : 1.0);
+    }
+    return cost;
 }
 
 /* Patches that take about as many steps work in the same shifts. 0 is for those that took none. */
@@ -199,8 +203,8 @@ static void trade(plan *p, int32_t index, int pace)
     if (excess <= allowed)
         return;
     for (int32_t i = 0; i < s->layout->patch_count; i++) {
-        if (s->patches[i].owner != to || pace_of(&s->patches[i]) != pace ||
-            fabs(excess - 2.0 * cost_of(s, i)) > allowed || has_moved(p, i))
+        if (s->patches[i].owner != to || pace_of(&s->patches[i]) != pace || has_moved(p, i) ||
+            fabs(excess - 2.0 * cost_of(s, i)) > allowed)
             continue;
         const int32_t gain = profit(s, i, from);
         best = gain > most ? i : best;
@@ -244,6 +248,8 @@ static void carry_moves(const plan *p, bool packing)
             continue;
         piece pieces[MOST_PIECES];
         for (int k = list_pieces(s, m->patch, m->patch, pieces); k-- > 0;) {
+            if (!packing)
+                sparse_populate(pieces[k].start, pieces[k].bytes);
             parcel_carry(packing ? &r->out[to] : &r->in[m->from], packing, pieces[k].start,
                          pieces[k].bytes);
             if (packing)

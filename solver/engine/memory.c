@@ -40,6 +40,16 @@ void sparse_claim(void *start, size_t bytes)
     advise(start, bytes, HUGE_PAGE, MADV_HUGEPAGE);
 }
 
+void sparse_populate(void *start, size_t bytes)
+{
+#ifdef MADV_POPULATE_WRITE
+    advise(start, bytes, (size_t)sysconf(_SC_PAGESIZE), MADV_POPULATE_WRITE);
+#else
+    (void)start;
+    (void)bytes;
+#endif
+}
+
 void sparse_release(void *start, size_t bytes)
 {
     advise(start, bytes, (size_t)sysconf(_SC_PAGESIZE), MADV_NOHUGEPAGE);

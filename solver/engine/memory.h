@@ -12,6 +12,7 @@ void *sparse_alloc(size_t count, size_t size);
 
 /* Says that a part will now be used, or that its content is no longer wanted. */
 void sparse_claim(void *start, size_t bytes);
+void sparse_populate(void *start, size_t bytes); /* at once, which saves a fault for each page */
 void sparse_release(void *start, size_t bytes);
 
 enum { CACHE_LINE = 64 };

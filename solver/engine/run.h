@@ -19,6 +19,7 @@
 #include "solver/engine/patches.h"
 #include "solver/engine/solver.h"
 #include "solver/engine/team.h"
+#include "solver/scheme/constants.h"
 
 /* Four floats that are fetched together. */
 typedef struct {
@@ -76,8 +77,8 @@ typedef struct {
     bool drags;  /* and friction is worth its while there */
     bool driven; /* it lies on a level boundary, and so never sleeps */
     bool on_moving_bed;
-    bool finished_early; /* on this rank, before its turn */
-    atomic_bool stirred; /* it is asleep, and a neighbour has asked for it */
+    bool begun_early, finished_early; /* on this rank, before its turn */
+    atomic_bool stirred;              /* it is asleep, and a neighbour has asked for it */
     extremes water;
     extremes water_to_come; /* if it has finished early */
     uint64_t ghosts_era;    /* the solver's era when it last copied its ghosts */
@@ -185,6 +186,12 @@ struct solver {
 static inline bool opens_to(const patch_state *own, const patch_state *other)
 {
     return other->awake && other->woke <= own->start;
+}
+
+/* Whether a patch that has just finished a step will sleep. */
+static inline bool has_run_dry(const solver *s, const patch_state *p)
+{
+    return s->setup.skip_quiet && s->stage.last && !p->driven && p->water.deepest_m <= DRY_M;
 }
 
 /* Smaller waves wake nothing: a thousandth of an arrival, and less for a faint source. */

@@ -3,6 +3,7 @@
 #include "solver/engine/balance.h"
 #include "solver/engine/bed.h"
 #include "solver/engine/crew.h"
+#include "solver/engine/early.h"
 #include "solver/engine/nodes.h"
 #include "solver/engine/pace.h"
 #include "solver/engine/probes.h"
@@ -16,8 +17,8 @@ typedef struct {
     tick now;
     enum { AT_START, BEGUN, FINISHED } phase;
     int32_t at_work;
-    int32_t looked_at; /* for one to finish early, in this shift */
-    int32_t failed;    /* the patch that stopped the step, or -1 */
+    lull lull;      /* after the present shift */
+    int32_t failed; /* the patch that stopped the step, or -1 */
 } timetable;
 
 static void wake_stirred(solver *s)
@@ -41,59 +42,13 @@ static shift begin_patches(timetable *t)
             p->awake = true;
             p->woke = t->now;
         }
-        if (p->awake && (woken || t->now == 0 || p->end == t->now)) {
+        if (p->awake && (woken || t->now == 0 || p->end == t->now || p->begun_early)) {
             p->start = t->now;
             s->at_work[t->at_work++] = i;
         }
     }
-    return (shift){s->kernels->begin, s->at_work, t->at_work, NEWS_TRACES};
-}
-
-/* A step that is open only to steps that last as long has all that it needs to finish, and nobody
- * will look at its cells before it is due. */
-static bool may_finish_early(const timetable *t, int32_t index)
-{
-    const solver *s = t->s;
-    const patch_state *p = &s->patches[index];
-    if (!p->awake || p->end <= t->now || p->finished_early || !holds_patch(s, index))
-        return false;
-    const patch *shape = &s->layout->patches[index];
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
-        const int32_t faces = s->layout->faced_by[r].patch;
-        if (faces >= 0 && opens_to(p, &s->patches[faces]) && s->patches[faces].end < p->end)
-            return false;
-    }
-    return true;
-}
-
-/* What a rank does between shifts, while it waits for the others. */
-static void finish_one_early(void *context)
-{
-    timetable *t = context;
-    solver *s = t->s;
-    while (t->looked_at < s->layout->patch_count) {
-        const int32_t index = t->looked_at++;
-        if (may_finish_early(t, index)) {
-            patch_state *p = &s->patches[index];
-            const extremes present = p->water;
-            s->kernels->finish(s, index, &s->spaces[0]);
-            p->water_to_come = p->water;
-            p->water = present;
-            p->finished_early = true;
-            return;
-        }
-    }
-}
-
-static void finish_in_turn(solver *s, int32_t index, scratch *space)
-{
-    patch_state *p = &s->patches[index];
-    if (p->finished_early)
-        p->water = p->water_to_come;
-    else
-        s->kernels->finish(s, index, space);
-    p->finished_early = false;
-    s->kernels->stir(s, index, space);
+    t->lull = (lull){.s = s, .now = t->now};
+    return (shift){begin_in_turn, s->at_work, t->at_work, NEWS_TRACES};
 }
 
 /* Time moves on to the earliest end of a step, and the patches that end there finish. */
@@ -111,6 +66,7 @@ static shift finish_patches(timetable *t)
         t->now = p->end;
         s->at_work[t->at_work++] = i;
     }
+    t->lull = (lull){.s = s, .now = t->now, .finished = t->now < STEP_TICKS ? t->at_work : 0};
     return (shift){finish_in_turn, s->at_work, t->at_work, NEWS_STEP};
 }
 
@@ -124,7 +80,7 @@ static void review_finished(timetable *t)
         bool collapsed = p->water.sweep_rate * s->stage.tick_s * SHORTEST_TICKS > s->stages.courant;
         if ((!p->water.finite || collapsed) && t->failed < 0)
             t->failed = s->at_work[i];
-        if (s->setup.skip_quiet && s->stage.last && !p->driven && p->water.deepest_m <= DRY_M) {
+        if (has_run_dry(s, p)) {
             p->awake = false;
             s->era++;
         }
@@ -134,7 +90,6 @@ static void review_finished(timetable *t)
 static shift next_shift(void *context)
 {
     timetable *t = context;
-    t->looked_at = 0;
     if (t->phase == BEGUN) {
         t->phase = FINISHED;
         return finish_patches(t);
@@ -190,7 +145,7 @@ static tsu_status sweep_stage(solver *s, int number, double step_s, tsu_error *e
     s->stage.beat = pace_beat(s);
     nodes_refresh(s);
     timetable t = {.s = s, .failed = -1};
-    ranks_set_pastime(s->setup.ranks, finish_one_early, &t);
+    ranks_set_pastime(s->setup.ranks, early_work, &t.lull);
     crew_run(s, next_shift, &t);
     ranks_set_pastime(s->setup.ranks, NULL, NULL);
     for (int32_t i = 0; i < s->layout->patch_count; i++)
