@@ -15,6 +15,10 @@ static const double TOLERANCE = 0.06;
 /* A block of cells is as large as two of rim. A move must repay that within this many plans. */
 enum { PAYBACK = 8 };
 
+/* A rank's speed is judged by about this much of its past. One that has done little is taken to be
+ * like the rest, as if it had done a further share of the mean work at the mean speed. */
+static const double MEMORY_S = 0.05, PRIOR_SHARE = 0.1;
+
 typedef struct {
     void *start;
     size_t bytes;
@@ -77,7 +81,8 @@ typedef struct {
 
 typedef struct {
     solver *s;
-    double *load; /* of each rank */
+    double *load, *slowness; /* of each rank */
+    double *cost;            /* of each patch's step, in lean updates */
     move moves[MOST_MOVES];
     int move_count;
 } plan;
@@ -86,11 +91,45 @@ static double cost_of(const solver *s, int32_t index)
 {
     const patch *shape = &s->layout->patches[index];
     double cost = shape->cells * (s->patches[index].lean ? 1.0 : FULL_CELL_WORK);
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+    FOR_RIMS (r, s->layout, index) {
         const int32_t faces = s->layout->faced_by[r].patch;
         cost += BLOCK * (faces < 0 || s->patches[faces].awake ? RIM_EDGE_WORK : 1.0);
     }
     return cost;
+}
+
+static double cost_on(const plan *p, int32_t index, int rank)
+{
+    return p->cost[index] * p->slowness[rank];
+}
+
+/* Machines differ, and a shared one changes its speed from moment to moment. No result depends on
+ * who holds a patch, so the plan is free to go by the clock. */
+static void weigh(plan *p, double busy_s)
+{
+    const solver *s = p->s;
+    const int count = s->setup.ranks->count;
+    double *spent_s = p->slowness, longest_s = 0.0;
+    ranks_share(s->setup.ranks, busy_s, spent_s);
+    for (int k = 0; k < count; k++)
+        longest_s = fmax(longest_s, spent_s[k]);
+    const double kept = MEMORY_S / (MEMORY_S + longest_s);
+    for (int k = 0; k < count; k++)
+        s->efforts[k] =
+            (effort){kept * s->efforts[k].work, kept * s->efforts[k].busy_s + spent_s[k]};
+    for (int32_t i = 0; i < s->layout->patch_count; i++) {
+        p->cost[i] = s->patches[i].steps ? cost_of(s, i) : 0.0;
+        s->efforts[s->patches[i].owner].work += p->cost[i] * s->patches[i].steps;
+    }
+    effort all = {0};
+    for (int k = 0; k < count; k++)
+        all = (effort){all.work + s->efforts[k].work, all.busy_s + s->efforts[k].busy_s};
+    const double prior = PRIOR_SHARE / count;
+    for (int k = 0; k < count; k++)
+        p->slowness[k] = all.work > 0.0 && all.busy_s > 0.0
+                             ? (s->efforts[k].busy_s / all.busy_s + prior) /
+                                   (s->efforts[k].work / all.work + prior)
+                             : 1.0;
 }
 
 /* Patches that take about as many steps work in the same shifts. 0 is for those that took none. */
@@ -103,10 +142,9 @@ static int pace_of(const patch_state *p)
  */
 static int32_t traffic_saved(const solver *s, int32_t index, int to)
 {
-    const patch *shape = &s->layout->patches[index];
     const patch_state *own = &s->patches[index];
     int32_t saved = 0;
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+    FOR_RIMS (r, s->layout, index) {
         const int32_t faces = s->layout->faced_by[r].patch;
         const patch_state *other = faces < 0 ? NULL : &s->patches[faces];
         if (other && (other->owner == to || other->owner == own->owner))
@@ -130,7 +168,7 @@ static int32_t choose_patch(const plan *p, int pace, int from, int to)
     int32_t best = -1, most = INT32_MIN;
     for (int32_t i = 0; i < s->layout->patch_count; i++) {
         if (s->patches[i].owner != from || has_moved(p, i) || pace_of(&s->patches[i]) != pace ||
-            cost_of(s, i) > 0.7 * (p->load[from] - p->load[to]))
+            cost_on(p, i, to) > 0.7 * (p->load[from] - p->load[to]))
             continue;
         const int32_t saved = traffic_saved(s, i, to);
         best = saved > most ? i : best;
@@ -142,8 +180,8 @@ static int32_t choose_patch(const plan *p, int pace, int from, int to)
 static void hand_over(plan *p, int32_t index, int to)
 {
     patch_state *state = &p->s->patches[index];
-    p->load[state->owner] -= cost_of(p->s, index);
-    p->load[to] += cost_of(p->s, index);
+    p->load[state->owner] -= cost_on(p, index, state->owner);
+    p->load[to] += cost_on(p, index, to);
     p->moves[p->move_count++] = (move){index, state->owner};
     state->owner = to;
 }
@@ -203,8 +241,8 @@ static void trade(plan *p, int32_t index, int pace)
     if (excess <= allowed)
         return;
     for (int32_t i = 0; i < s->layout->patch_count; i++) {
-        if (s->patches[i].owner != to || pace_of(&s->patches[i]) != pace || has_moved(p, i) ||
-            fabs(excess - 2.0 * cost_of(s, i)) > allowed)
+        if (s->patches[i].owner != to || pace_of(&s->patches[i]) != pace ||
+            fabs(excess - cost_on(p, i, from) - cost_on(p, i, to)) > allowed || has_moved(p, i))
             continue;
         const int32_t gain = profit(s, i, from);
         best = gain > most ? i : best;
@@ -227,7 +265,7 @@ static void plan_moves(plan *p)
     for (int pace = pace_of(&(patch_state){.steps = most_steps}); pace > 0; pace--) {
         for (int32_t i = 0; i < s->layout->patch_count; i++)
             if (pace_of(&s->patches[i]) == pace)
-                p->load[s->patches[i].owner] += cost_of(s, i);
+                p->load[s->patches[i].owner] += cost_on(p, i, s->patches[i].owner);
         while (move_one(p, pace))
             continue;
         for (int32_t i = 0; i < s->layout->patch_count; i++)
@@ -261,21 +299,42 @@ static void carry_moves(const plan *p, bool packing)
     }
 }
 
-void balance_work(solver *s)
+/* The patches that have moved and their neighbours, whose rims may now face another rank. */
+static int32_t list_affected(const plan *p, int32_t *out)
+{
+    const solver_layout *l = p->s->layout;
+    int32_t *marked = memset(out, 0, (size_t)l->patch_count * sizeof *out), count = 0;
+    for (const move *m = p->moves; m < p->moves + p->move_count; m++) {
+        marked[m->patch] = true;
+        FOR_RIMS (r, l, m->patch)
+            if (l->faced_by[r].patch >= 0)
+                marked[l->faced_by[r].patch] = true;
+    }
+    for (int32_t i = 0; i < l->patch_count; i++)
+        if (marked[i])
+            out[count++] = i;
+    return count;
+}
+
+void balance_work(solver *s, double busy_s)
 {
     ranks *r = s->setup.ranks;
     if (!r)
         return;
-    plan p = {.s = s, .load = calloc((size_t)r->count, sizeof *p.load)};
-    if (p.load)
-        plan_moves(&p);
-    else
+    const size_t count = (size_t)r->count;
+    double *room = calloc(2 * count + (size_t)s->layout->patch_count, sizeof *room);
+    if (!room) {
         r->abandon(r, "out of memory");
-    free(p.load);
+        return;
+    }
+    plan p = {.s = s, .load = room, .slowness = room + count, .cost = room + 2 * count};
+    weigh(&p, busy_s);
+    plan_moves(&p);
+    free(room);
     if (p.move_count == 0)
         return;
     carry_moves(&p, true);
     ranks_exchange(r);
     carry_moves(&p, false);
-    news_tell(s, NEWS_CELLS, NULL, s->layout->patch_count);
+    news_tell(s, NEWS_CELLS, s->at_work, list_affected(&p, s->at_work));
 }

@@ -7,7 +7,8 @@
 /* Gives each rank one part of the sea, before anything is known of the wave. */
 void balance_deal(solver *s);
 
-/* Between common steps: moves patches from busy ranks to idle ones. */
-void balance_work(solver *s);
+/* Between common steps: moves patches from busy ranks to idle ones. `busy_s` is how long this
+ * rank has worked since the last call. */
+void balance_work(solver *s, double busy_s);
 
 #endif

@@ -1,11 +1,5 @@
 #include "solver/engine/early.h"
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares r
-#define FOR_RIMS(r, s, index)                                                                      \
-    for (int32_t r = (s)->layout->patches[index].first_rim,                                        \
-                 end = (r) + (s)->layout->patches[index].rims;                                     \
-         (r) < end; (r)++)
-
 /* Whether a patch has just finished on another rank, whose news of it is still to come. */
 static bool is_awaited(const lull *l, int32_t index)
 {
@@ -19,7 +13,7 @@ static bool is_settled(const lull *l, int32_t index)
     const patch_state *p = &l->s->patches[index];
     if (p->awake)
         return p->end > l->now || (holds_patch(l->s, index) && !has_run_dry(l->s, p));
-    FOR_RIMS (r, l->s, index)
+    FOR_RIMS (r, l->s->layout, index)
         if (is_awaited(l, l->s->layout->faced_by[r].patch))
             return false;
     return !atomic_load_explicit(&p->stirred, memory_order_relaxed);
@@ -30,7 +24,7 @@ static bool may_begin(const lull *l, int32_t index)
     if (!holds_patch(l->s, index) || !is_settled(l, index))
         return false;
     int32_t last = -1;
-    FOR_RIMS (r, l->s, index) {
+    FOR_RIMS (r, l->s->layout, index) {
         const int32_t faces = l->s->layout->faced_by[r].patch;
         if (faces >= 0 && faces != last && !is_settled(l, faces))
             return false;
@@ -64,7 +58,7 @@ static bool may_finish(const lull *l, int32_t index)
     const patch_state *p = &s->patches[index];
     if (!p->awake || p->end <= l->now || p->finished_early || !holds_patch(s, index))
         return false;
-    FOR_RIMS (r, s, index) {
+    FOR_RIMS (r, s->layout, index) {
         const int32_t faces = s->layout->faced_by[r].patch;
         if (faces >= 0 && opens_to(p, &s->patches[faces]) && s->patches[faces].end < p->end)
             return false;
@@ -81,12 +75,12 @@ static int32_t next_to_finish(lull *l)
     return -1;
 }
 
-static void finish_one(lull *l)
+static bool finish_one(lull *l)
 {
     solver *s = l->s;
     const int32_t index = next_to_finish(l);
     if (index < 0)
-        return;
+        return false;
     patch_state *p = &s->patches[index];
     const extremes present = p->water;
     p->finished_early = true;
@@ -94,12 +88,12 @@ static void finish_one(lull *l)
     s->kernels->finish(s, index, &s->spaces[0]);
     p->water_to_come = p->water;
     p->water = present;
+    return true;
 }
 
-void early_work(void *context)
+bool early_work(void *context)
 {
-    if (!begin_one(context))
-        finish_one(context);
+    return begin_one(context) || finish_one(context);
 }
 
 void begin_in_turn(solver *s, int32_t index, scratch *space)

@@ -14,7 +14,7 @@ typedef struct {
 } lull;
 
 /* Does one half of one step, if any is ready. It takes a lull, as a rank's pastime. */
-void early_work(void *context);
+bool early_work(void *context);
 
 /* The jobs for those halves in their proper shifts. */
 job begin_in_turn, finish_in_turn;

@@ -61,7 +61,7 @@ static void carry_patch(const letter *l, int32_t index)
     const solver *s = l->s;
     const patch *shape = &s->layout->patches[index];
     int32_t crossing[PATCH_SLOTS / BLOCK], count = 0;
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+    FOR_RIMS (r, s->layout, index) {
         const int32_t faces = s->layout->faced_by[r].patch;
         if (faces < 0 || s->patches[faces].owner != l->to ||
             (l->kind == NEWS_TRACES && !s->patches[faces].awake))

@@ -123,10 +123,9 @@ tick pace_beat(const solver *s)
 /* A step that spans several beats may end on any of them, which fits it closer than a rung. */
 static tick local_end(const solver *s, int32_t index, surroundings ghosts)
 {
-    const patch *shape = &s->layout->patches[index];
     const patch_state *state = &s->patches[index];
     float rate = larger(own_rate(state), ghosts.sweep_rate);
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+    FOR_RIMS (r, s->layout, index) {
         int32_t other = s->layout->faced_by[r].patch;
         if (other >= 0 && s->patches[other].awake)
             rate = larger(rate, own_rate(&s->patches[other]) / NEIGHBOUR_STEPS);

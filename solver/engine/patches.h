@@ -115,6 +115,14 @@ struct solver_layout {
     solver_steps steps;
 };
 
+/* Each rim block of a patch, by its index in the layout. */
+// NOLINTBEGIN(bugprone-macro-parentheses): it declares r
+#define FOR_RIMS(r, layout, index)                                                                 \
+    for (int32_t r = (layout)->patches[index].first_rim,                                           \
+                 r##_end = r + (layout)->patches[index].rims;                                      \
+         r < r##_end; r++)
+// NOLINTEND(bugprone-macro-parentheses)
+
 /* Where a patch's slots start in an array of all slots. */
 static inline size_t patch_first_slot(const patch *p)
 {

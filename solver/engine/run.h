@@ -148,6 +148,11 @@ typedef struct {
     bool first, last;
 } stage_state;
 
+/* What a rank has lately done, in lean updates, and how long that took. */
+typedef struct {
+    double work, busy_s;
+} effort;
+
 typedef struct node_values node_values;
 
 struct solver {
@@ -169,6 +174,7 @@ struct solver {
     int32_t *at_work; /* the patches of the present half step */
     placed_probe *probes;
     struct sample_log *samples; /* for ranks */
+    effort *efforts;            /* likewise: that of each */
     node_values *nodes;         /* for Green-Gauss */
 
     bed_block *beds; /* NULL without a bed motion */

@@ -91,10 +91,11 @@ static tsu_status allocate(solver *s, tsu_error *err)
     s->arrival_s = patchwise_alloc(s, BLOCK * blocks, sizeof *s->arrival_s);
     s->traces = patchwise_alloc(s, (size_t)l->rim_count, sizeof *s->traces);
     s->patches = stream_alloc((size_t)l->patch_count, sizeof *s->patches);
+    s->efforts = calloc(s->setup.ranks ? (size_t)s->setup.ranks->count : 1, sizeof *s->efforts);
     s->at_work = stream_alloc((size_t)l->patch_count, sizeof *s->at_work);
     if (!s->spaces || !s->cells || (s->stages.count > 1 && !s->before) || !s->peaks ||
-        !s->arrival_s || !s->traces || !s->patches || !s->at_work || !allocate_geometry(s) ||
-        !allocate_bed(s))
+        !s->arrival_s || !s->traces || !s->patches || !s->at_work || !s->efforts ||
+        !allocate_geometry(s) || !allocate_bed(s))
         return tsu_no_memory(err);
     memset(s->spaces, 0, (size_t)s->threads * sizeof *s->spaces);
     memset(s->patches, 0, (size_t)l->patch_count * sizeof *s->patches);
@@ -163,7 +164,7 @@ static void prepare_boundaries(solver *s, int32_t index)
 {
     const patch *shape = &s->layout->patches[index];
     patch_state *state = &s->patches[index];
-    for (int32_t r = shape->first_rim; r < shape->first_rim + shape->rims; r++) {
+    FOR_RIMS (r, s->layout, index) {
         const rim_block *rim = &s->layout->rims[r];
         const boundary_condition *b = rim->faces < 0 ? &s->setup.boundaries[-1 - rim->faces] : NULL;
         if (!b || b->type == BOUNDARY_WALL)
@@ -252,7 +253,7 @@ void solver_destroy(solver *s)
     if (!s)
         return;
     void *arrays[] = {s->spaces,  s->cells,   s->before, s->peaks, s->arrival_s, s->traces,
-                      s->patches, s->at_work, s->probes, s->beds,  s->target_m};
+                      s->patches, s->at_work, s->probes, s->beds,  s->target_m,  s->efforts};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free(s->measured.blocks);

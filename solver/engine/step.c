@@ -206,13 +206,14 @@ static tsu_status step_a_while(solver *s, void *until, tsu_error *err)
 {
     double until_s = *(double *)until;
     uint64_t enough = s->cell_updates + UPDATES_BETWEEN_PAUSES;
+    const double start_s = ranks_busy_s(s->setup.ranks);
     tsu_status status = TSU_OK;
     for (int step = 0; step < STEPS_BETWEEN_PAUSES && status == TSU_OK; step++)
         if (s->time_s < until_s && s->cell_updates < enough)
             status = common_step(s, until_s, err);
     news_deliver_samples(s);
     if (status == TSU_OK)
-        balance_work(s);
+        balance_work(s, ranks_busy_s(s->setup.ranks) - start_s);
     return status;
 }
 

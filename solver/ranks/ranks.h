@@ -20,24 +20,25 @@ struct ranks {
 
     uint64_t messages, bytes; /* that this rank has sent */
 
-    /* The library's own, for the two functions below. */
-    void (*pastime)(void *context);
+    /* The library's own, for the functions below. */
+    bool (*pastime)(void *context); /* false if it found nothing to do */
     void *pastime_context;
+    double idle_s; /* in exchanges so far, less the pastimes */
 };
 
-void ranks_set_pastime(ranks *r, void (*pastime)(void *context), void *context); /* accepts NULL */
+void ranks_set_pastime(ranks *r, bool (*pastime)(void *context), void *context); /* accepts NULL */
 
 /* Does a little work that the exchange does not touch, if there is any. `exchange` may call this
  * over and over while it waits. */
-static inline void ranks_pass_time(ranks *r)
-{
-    if (r->pastime)
-        r->pastime(r->pastime_context);
-}
+void ranks_pass_time(ranks *r);
 
-/* Every rank must call these two, in the same order. The first leaves `out` empty. */
+/* A clock that stands while the rank waits for others. It accepts NULL. */
+double ranks_busy_s(const ranks *r);
+
+/* Every rank must call these three, in the same order. The first leaves `out` empty. */
 void ranks_exchange(ranks *r);
 void ranks_broadcast(ranks *r, int from, void *bytes, size_t size); /* accepts NULL */
+void ranks_share(ranks *r, double own, double *of_each);
 
 static inline bool ranks_leads(const ranks *r) /* a process on its own leads too */
 {
