@@ -19,7 +19,7 @@ turns, on two threads unless stated. *Both savings* are `local_steps` and `skip_
 by default; [the method](method.md#savings) explains them.
 
 ```sh
-scripts/bench               # everything, in about 25 minutes
+scripts/bench               # everything, in about half an hour
 scripts/bench tohoku        # one part, leaving this page alone
 ```
 

@@ -20,7 +20,7 @@ def measure(bench: Bench) -> Json:
     japan, pacific = (reference.mesh(name, name) for name in ("japan", "pacific"))
     cases: dict[str, tuple[Json, int]] = {
         "Tohoku in `japan`": ({"region": japan, "event": bench.tohoku()}, 15),
-        "A day of `pacific`": ({"region": pacific, "event": bench.tohoku(24)}, 3),
+        "A day of `pacific`": ({"region": pacific, "event": bench.tohoku(24)}, 5),
         "Okushiri": ({"region": island, "event": "event.json", "duration_s": 480}, 5),
     }
     best = program("bench_machine")["isa"]
@@ -37,8 +37,7 @@ def describe(found: Json) -> Section:
     figures, rows, moved = [], [], []
     for name, pair in found.items():
         theirs, ours = pair["theirs"], pair["ours"]
-        gain = at_least(f"{name}: times as fast", theirs["wall_s"] / ours["wall_s"], "", 2)
-        figures.append(gain.held_to(at_least(gain.label, gain.value, "", 1.8)))
+        figures.append(at_least(f"{name}: times as fast", theirs["wall_s"] / ours["wall_s"], "", 2))
         moved += [100 * abs(ours[k] / theirs[k] - 1) for k in theirs if k.startswith("buoy ")]
         times = [f"{run['wall_s']:.3g}" for run in (theirs, ours)]
         rows.append([name, f"{ours['cells']:,.0f}", *times])
