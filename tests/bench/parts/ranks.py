@@ -89,7 +89,7 @@ def describe(found: Json) -> Section:
     setup = f"""
         [Ranks](clusters.md) of one thread each, on this one machine: three hours of Tohoku on
         `japan`, and {HOURS} on `pacific`. Their bytes include the patches that move, and
-        the fields at the end. The ratios vary by a twentieth from one run of the benchmark to the
+        the fields at the end. The ratios vary by a tenth from one run of the benchmark to the
         next. Memory is the peak of a whole process on `pacific`.
         """
     memory = table(["Ranks", "Largest (MB)", "Smallest (MB)"], rows)
